@@ -1,0 +1,244 @@
+/** The descriptor language: what users write. `docs/layouts.md` is its reference. */
+
+import type { Endian } from "../io/integers.ts";
+import type { Reader } from "../io/reader.ts";
+import type { Writer } from "../io/writer.ts";
+
+/** Which end of a byte the first bitfield takes. */
+export type BitOrder = "lsb" | "msb";
+
+/** An integer of whole bytes. The suffix `le` or `be` fixes its byte order. */
+export type IntegerType = `${"u" | "i"}${8 | 16 | 24 | 32 | 40 | 48 | 56 | 64 | 128}${
+  | ""
+  | "le"
+  | "be"}`;
+
+/** A field that one word describes. */
+export type Scalar =
+  | IntegerType
+  | `${"f32" | "f64" | "complex64" | "complex128"}${"" | "le" | "be"}`
+  | "bool"
+  | "flag"
+  | "uvarint"
+  | "varint";
+
+/**
+ * Exact integer arithmetic with C's operators, `?:` included, such as `"header.len * 2"`. A name
+ * is an earlier field, of this struct or an enclosing one, or else a key of the context.
+ */
+export type Expression = string;
+
+/** A number, an {@linkcode Expression}, or `"rest"`: up to the end of the window or the input. */
+export type Length = number | Expression;
+
+/** What the values of an integer mean. */
+export type Names = { readonly [value: number]: string };
+
+/** Values that expressions need and the bytes do not hold. */
+export type Context = { readonly [name: string]: number | bigint | boolean };
+
+/** How bytes become characters. `"ata"` is `"latin1"` with each pair of bytes swapped. */
+export type Encoding = "latin1" | "utf-8" | "utf-16" | "utf-16le" | "utf-16be" | "ata";
+
+/** The fields of a struct as user code sees them. A descriptor cannot refer to its own type. */
+// deno-lint-ignore no-explicit-any
+export type Fields = { readonly [name: string]: any };
+
+/** What any field may state beside its type. */
+export interface Modifiers {
+  /** The byte order of this field and of all inside it. */
+  readonly endian?: Endian;
+  /** This field holds the element count of the named later array. */
+  readonly countOf?: string;
+  /** This field holds the byte size of the named later field, which cannot read past it. */
+  readonly sizeOf?: string;
+  /** With `sizeOf`: the size counts from the end of this field to the end of the target. */
+  readonly relative?: boolean;
+  /** The input or the window may end inside this field. What is missing is absent. */
+  readonly truncate?: boolean;
+  /** Pads first, to a multiple of this many bytes from the start of the record. */
+  readonly align?: number;
+  /** Moves first, by this many bytes. */
+  readonly offset?: number | Expression;
+  /** Moves first, to this many bytes from the start of the record. */
+  readonly offsetStart?: number | Expression;
+  /** Moves first, to this many bytes (zero or fewer) from the end of the input. */
+  readonly offsetEnd?: number | Expression;
+  /** Comes back afterwards to where the field would have started. */
+  readonly offsetRestore?: boolean;
+  /** The field is present only when this is not zero. */
+  readonly if?: Expression;
+  /** A magic value: checked on decode, written on encode. */
+  readonly const?: unknown;
+  /** The value when encode is given none. */
+  readonly default?: unknown;
+  /**
+   * This byte makes its struct, from the start to here, sum to zero modulo 256. Encode computes it
+   * and `inspect` verifies it. An expression says when the byte is a checksum.
+   */
+  readonly checksum?: true | Expression;
+  /** The byte in which the field starts, from the nearest layout that is not inline. Verified. */
+  readonly at?: number;
+  /** What the values mean. JSON output gains a `<key>Name` sibling. */
+  readonly names?: Names;
+  /** The unit of the value, for people. */
+  readonly unit?: string;
+  /** What the field is, for people. */
+  readonly title?: string;
+  /** A structex annotation, short or full. */
+  readonly tag?: string;
+}
+
+/** Keeps a field out of the value. Encode writes zeros. */
+export interface Hidden {
+  /** The bits should be zero: `inspect` reports those that are not. */
+  readonly reserved?: boolean;
+  /** The bits are obsolete or vendor-specific, and may hold anything. */
+  readonly skip?: boolean;
+}
+
+/** A scalar with modifiers. */
+export interface ScalarField extends Modifiers, Hidden {
+  /** The scalar. */
+  readonly type: Scalar;
+}
+
+/** An integer of 1 to 128 bits at any bit offset. */
+export interface BitField extends Modifiers, Hidden {
+  /** The width in bits. */
+  readonly bitfield: number;
+  /** Two's complement. */
+  readonly signed?: boolean;
+}
+
+/** An integer of as many bytes as a length says. Its value is always a `bigint`. */
+export interface IntegerField extends Modifiers {
+  /** The width in bytes. */
+  readonly integer: Length;
+  /** Two's complement. */
+  readonly signed?: boolean;
+}
+
+/** Text. Trailing spaces and NULs are dropped, and encode pads. */
+export interface TextField extends Modifiers {
+  /** The width in bytes. */
+  readonly text: Length;
+  /** The default, `"latin1"`, is one character a byte and loses none. */
+  readonly encoding?: Encoding;
+  /** The text ends at its first NUL. With the length `"rest"`, so does the field. */
+  readonly terminated?: boolean;
+  /** What encode pads with. The default is `"space"`. */
+  readonly pad?: "space" | "nul";
+}
+
+/** Bytes, copied out of the input. */
+export interface BytesField extends Modifiers {
+  /** How many. */
+  readonly bytes: Length;
+}
+
+/** A list of elements, which may differ in size. */
+export interface ArrayField extends Modifiers {
+  /** The element. */
+  readonly array: Field;
+  /** The element count. The default is what a `countOf` says, or else `"rest"`. */
+  readonly length?: Length;
+  /** Ends the list after the first element for which this holds. It sees `element` and its fields. */
+  readonly until?: Expression;
+}
+
+/** A layout inside a layout. */
+export interface StructField extends Modifiers {
+  /** The layout, or its registered name. */
+  readonly struct: Layout | string;
+  /** Its fields become fields of the enclosing object. */
+  readonly inline?: boolean;
+}
+
+/** One case of a switch. The case without `when` takes every other value. */
+export type Case =
+  | Scalar
+  | (Exclude<Field, string> & { readonly when?: number | string | readonly (number | string)[] });
+
+/** A union. The enclosing object gains `kind`, the name of the case. */
+export interface SwitchField extends Modifiers {
+  /** What chooses the case: an expression, or the name of a text field. */
+  readonly switch: Expression;
+  /** The cases by name. */
+  readonly cases: { readonly [kind: string]: Case };
+}
+
+/** Bytes that should be zero. They are not in the value. */
+export interface ReservedField extends Modifiers {
+  /** How many. */
+  readonly reserved: Length;
+}
+
+/** Bytes that may hold anything. They are not in the value. */
+export interface SkipField extends Modifiers {
+  /** How many. */
+  readonly skip: Length;
+}
+
+/** A value derived from earlier fields. It takes no bytes, and encode ignores it. */
+export interface ComputedField extends Modifiers {
+  /** How it is derived. */
+  readonly computed: Expression;
+  /** The type that it must fit. */
+  readonly type: IntegerType | "bool" | "flag";
+}
+
+/** The user's code for one field. Each function also gets the fields of its struct so far. */
+export interface Custom<T = unknown> {
+  /** Reads the value. The reader has the field's byte order and ends where its window does. */
+  decode(reader: Reader, fields: Fields): T;
+  /** Writes the value. */
+  encode(writer: Writer, value: T, fields: Fields): void;
+  /** The size in bytes, which is held against what `encode` writes. */
+  readonly size?: number | { size(value: T, fields: Fields): number }["size"];
+}
+
+/** A field that the user's code reads and writes. */
+export interface CustomField extends Modifiers {
+  /** The code. */
+  readonly custom: Custom;
+}
+
+/** Any field. */
+export type Field =
+  | Scalar
+  | ScalarField
+  | BitField
+  | IntegerField
+  | TextField
+  | BytesField
+  | ArrayField
+  | StructField
+  | SwitchField
+  | ReservedField
+  | SkipField
+  | ComputedField
+  | CustomField;
+
+/** Named fields in the order of their bytes. Write it `as const satisfies Layout`. */
+export interface Layout {
+  /** The name in the registry and in error messages. */
+  readonly name?: string;
+  /** What the layout is, for people. */
+  readonly title?: string;
+  /** The byte order of the fields that state none. */
+  readonly endian?: Endian;
+  /** The default is `"lsb"`; a nested layout without a `name` follows the one around it. */
+  readonly bitOrder?: BitOrder;
+  /** The total in bytes. Verified. */
+  readonly size?: number;
+  /** Defaults for the call's `context` option. */
+  readonly context?: Context;
+  /** The fields. */
+  readonly fields: { readonly [name: string]: Field };
+  /** Runs after decoding. It refuses the value by throwing, or by returning `false` or a reason. */
+  validate?(value: Fields): boolean | string | void;
+}
+
+/** What the codec takes: a layout, a registered name, or a bare field such as `"u32"`. */
+export type Descriptor = Layout | Field | string;

@@ -1,0 +1,170 @@
+/**
+ * A plan is a descriptor after validation: tags applied, byte orders settled, expressions parsed,
+ * names resolved and sizes known. The engines and the printers read plans, never descriptors.
+ */
+
+import type { Context, Custom, Encoding, Layout, Names } from "./descriptor.ts";
+import type { Expr } from "./expression.ts";
+
+/** A validated descriptor. */
+export interface Plan {
+  readonly name: string | undefined;
+  /** The whole record, as a field without a name. */
+  readonly root: Member;
+  /** The names that expressions take from the context, each with the first field that does. */
+  readonly contextUses: ReadonlyMap<string, string>;
+  readonly contextDefaults: Context;
+  /** The size in bytes, if every value has the same. */
+  readonly fixedSize: number | undefined;
+  readonly features: ReadonlySet<Feature>;
+}
+
+/** What a plan may use that an engine has to prepare for. */
+export type Feature = "seek" | "custom" | "recursion" | "truncate" | "varint-link";
+
+/** How many bits something takes. */
+export interface Extent {
+  /** The fewest that can decode. */
+  readonly least: number;
+  /** When nothing is cut short or padded. Undefined where only a value can tell. */
+  readonly whole: number | undefined;
+  /** Whether whatever follows always starts `whole` bits later. */
+  readonly exact: boolean;
+}
+
+/** A field of a struct, an element of an array, a case of a switch, or the root. */
+export interface Member {
+  /** The key in the value. A case has the name of its switch; elements and the root have "". */
+  readonly name: string;
+  readonly node: Node;
+  readonly extent: Extent;
+  /** The bit offset from the nearest struct that is not inline, if it never varies. */
+  readonly start: number | undefined;
+  /** Set for a field that is not in the value. */
+  readonly hidden: "reserved" | "skip" | undefined;
+  readonly condition: Expr | undefined;
+  readonly truncate: boolean;
+  readonly align: number | undefined;
+  readonly seek: Seek | undefined;
+  /** An `at` that follows a variable size, and so is left for the engines to verify. */
+  readonly at: number | undefined;
+  /** The link whose count or size this field holds. */
+  readonly holds: Link | undefined;
+  readonly sizedBy: Link | undefined;
+  readonly countedBy: Link | undefined;
+  /** When this byte is a checksum. */
+  readonly checksum: Expr | undefined;
+  readonly constant: unknown;
+  /** What encode writes when it is given nothing. */
+  readonly fallback: unknown;
+  readonly names: Names | undefined;
+  readonly unit: string | undefined;
+  readonly title: string | undefined;
+}
+
+/** A move before a field: to the sum of `distances` from an origin. */
+export interface Seek {
+  readonly from: "here" | "start" | "end";
+  readonly distances: readonly Expr[];
+  readonly restore: boolean;
+}
+
+/** The tie between a `countOf` or `sizeOf` field, the holder, and its target. */
+export interface Link {
+  readonly measure: "count" | "size";
+  readonly relative: boolean;
+  readonly holder: string;
+  readonly target: string;
+  /** The struct whose object has the target. */
+  owner: StructNode;
+  /** An expression reads the holder before the target ends, so encode cannot fill it in. */
+  observed: boolean;
+}
+
+/** A number of bytes or elements. */
+export type Amount = number | "rest" | Expr;
+
+/** What a field is. */
+export type Node =
+  | IntNode
+  | { readonly type: "float" | "complex"; readonly bytes: 4 | 8; readonly big: boolean }
+  | { readonly type: "varint"; readonly signed: boolean }
+  | IntegerNode
+  | TextNode
+  | { readonly type: "bytes"; readonly length: Amount }
+  | ArrayNode
+  | StructNode
+  | SwitchNode
+  | ComputedNode
+  | { readonly type: "custom"; readonly custom: Custom; readonly big: boolean };
+
+/** The range of an integer, and the JavaScript type of its value. */
+export interface IntShape {
+  readonly bits: number;
+  readonly signed: boolean;
+  readonly as: "number" | "bigint" | "boolean";
+}
+
+/** An integer, bitfield, flag or bool of a fixed width. */
+export interface IntNode extends IntShape {
+  readonly type: "int";
+  /** Big-endian; for a part of a byte, most significant bit first. */
+  readonly big: boolean;
+}
+
+export interface IntegerNode {
+  readonly type: "integer";
+  readonly length: Amount;
+  readonly signed: boolean;
+  readonly big: boolean;
+}
+
+export interface TextNode {
+  readonly type: "text";
+  readonly length: Amount;
+  readonly encoding: Exclude<Encoding, "utf-16">;
+  readonly terminated: boolean;
+  /** The character code that encode pads with. */
+  readonly pad: number;
+}
+
+export interface ArrayNode {
+  readonly type: "array";
+  readonly element: Member;
+  readonly length: Amount;
+  readonly until: Expr | undefined;
+}
+
+/** In a recursive layout a struct node is among its own descendants. */
+export interface StructNode {
+  readonly type: "struct";
+  readonly layout: Layout;
+  readonly inline: boolean;
+  readonly members: readonly Member[];
+  /** A `size` that depends on the value, and so is left for the engines to verify. */
+  size: number | undefined;
+}
+
+export interface SwitchNode {
+  readonly type: "switch";
+  readonly on: Expr;
+  /** The case without `when`, if there is one, comes last. */
+  readonly cases: readonly Arm[];
+}
+
+/** A case of a switch. Its member carries the switch's links and `truncate`. */
+export interface Arm {
+  readonly kind: string;
+  readonly when: readonly (bigint | string)[] | undefined;
+  readonly member: Member;
+}
+
+export interface ComputedNode extends IntShape {
+  readonly type: "computed";
+  readonly value: Expr;
+}
+
+/** Whether a member's fields go into the enclosing object, so that it has no key of its own. */
+export function isInline(member: Member): member is Member & { node: StructNode } {
+  return member.node.type === "struct" && member.node.inline;
+}
