@@ -1,0 +1,3 @@
+/** SCSI responses, as layouts. */
+
+export { Inquiry } from "./inquiry.ts";
