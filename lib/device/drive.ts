@@ -1,0 +1,59 @@
+/** The middle layer: whole responses by key, from a live device or from a capture. */
+
+import type { NvmeCommand, NvmeReply, Protocol, ScsiCommand, ScsiReply } from "./transport.ts";
+
+/** One whole response, and how to get it from a live device. */
+export interface Request {
+  /** What a capture files it under. Part of the capture format, so it must never change. */
+  readonly key: string;
+  /** What messages call it, such as `VPD page 83h`. */
+  readonly what: string;
+  /** Sends as many commands as it takes. A capture never calls this. */
+  fetch(link: Link): Promise<Uint8Array>;
+}
+
+/** What a request may do while it fetches its response. */
+export interface Link {
+  /** The path of the device. */
+  readonly target: string;
+  /**
+   * Sends a command, again after UNIT ATTENTION, and throws a `ScsiError` if it is refused. RECOVERED
+   * ERROR and NO SENSE are successes, and their sense data is in the reply.
+   */
+  scsi(command: ScsiCommand): Promise<ScsiReply>;
+  /** Sends a command, and throws an `NvmeError` if it is refused. */
+  nvme(command: NvmeCommand): Promise<NvmeReply>;
+  /** The same as {@linkcode Drive.recall}. */
+  recall(request: Request): Promise<Uint8Array>;
+}
+
+/** A source of responses. Queries cannot tell a live one from a recorded one. */
+export interface Drive {
+  /** The path of the device or the capture. */
+  readonly target: string;
+  /** The command set. */
+  readonly protocol: Protocol;
+  /** The namespace that an NVMe node stands for. A controller's node has none. */
+  readonly nsid?: number;
+  /** Asks the device now. */
+  read(request: Request): Promise<Uint8Array>;
+  /** Asks only the first time, refusals included: for preconditions, such as lists of pages. */
+  recall(request: Request): Promise<Uint8Array>;
+  /** Releases the device. */
+  close(): void;
+}
+
+/** The values that choose one response among those of a layout. */
+export type Selectors = { readonly [name: string]: number | bigint | undefined };
+
+/**
+ * The key of a response, such as `scsi.log page=0x0d subpage=0x00`. Selectors are sorted by name, and
+ * those that are undefined are left out.
+ */
+export function keyOf(layout: string, selectors: Selectors = {}): string {
+  const pairs = Object.keys(selectors).sort().flatMap((name) => {
+    const value = selectors[name];
+    return value === undefined ? [] : [`${name}=0x${value.toString(16).padStart(2, "0")}`];
+  });
+  return [layout, ...pairs].join(" ");
+}

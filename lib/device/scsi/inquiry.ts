@@ -1,0 +1,33 @@
+/** The query `inquiry`. */
+
+import { InquiryCommand } from "../../../layouts/scsi/commands/inquiry.ts";
+import { Inquiry } from "../../../layouts/scsi/inquiry.ts";
+import { encodeOnce } from "../../codec/walk_encode.ts";
+import type { Value } from "../../layout/infer.ts";
+import { keyOf, type Request } from "../drive.ts";
+import type { NoOptions, Query } from "../query.ts";
+import { decoded } from "../result.ts";
+import { declaredBy, readSized } from "./sized.ts";
+
+/** The standard INQUIRY data. */
+export const INQUIRY: Request = {
+  key: keyOf(Inquiry.name),
+  what: "the INQUIRY data",
+  fetch: (link) =>
+    readSized(link, {
+      cdb: (allocationLength) => encodeOnce(InquiryCommand, { allocationLength }),
+      // Fragile USB bridges and RAID firmware hang when asked for more than they declare.
+      first: 36,
+      // Before SPC-3 the allocation length was one byte.
+      max: 0xff,
+      declared: declaredBy(Inquiry, "additionalLength"),
+    }),
+};
+
+/** Reads the standard INQUIRY data. */
+export const query: Query<NoOptions, Value<typeof Inquiry>> = {
+  run: async (drive) => decoded(Inquiry, await drive.read(INQUIRY)),
+  decode: (bytes) => decoded(Inquiry, bytes),
+  sweep: () => [INQUIRY],
+  dumps: { [Inquiry.name]: (bytes) => [[INQUIRY.key, bytes]] },
+};
