@@ -1,11 +1,9 @@
 /** The descriptor language: what users write. `docs/layouts.md` is its reference. */
 
-import type { Endian } from "../io/integers.ts";
+import type { BitOrder, Endian } from "../io/order.ts";
 import type { Reader } from "../io/reader.ts";
+import type { Encoding } from "../io/text.ts";
 import type { Writer } from "../io/writer.ts";
-
-/** Which end of a byte the first bitfield takes. */
-export type BitOrder = "lsb" | "msb";
 
 /** An integer of whole bytes. The suffix `le` or `be` fixes its byte order. */
 export type IntegerType = `${"u" | "i"}${8 | 16 | 24 | 32 | 40 | 48 | 56 | 64 | 128}${
@@ -36,9 +34,6 @@ export type Names = { readonly [value: number]: string };
 
 /** Values that expressions need and the bytes do not hold. */
 export type Context = { readonly [name: string]: number | bigint | boolean };
-
-/** How bytes become characters. `"ata"` is `"latin1"` with each pair of bytes swapped. */
-export type Encoding = "latin1" | "utf-8" | "utf-16" | "utf-16le" | "utf-16be" | "ata";
 
 /** The fields of a struct as user code sees them. A descriptor cannot refer to its own type. */
 // deno-lint-ignore no-explicit-any

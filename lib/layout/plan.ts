@@ -3,7 +3,8 @@
  * names resolved and sizes known. The engines and the printers read plans, never descriptors.
  */
 
-import type { Context, Custom, Encoding, Layout, Names } from "./descriptor.ts";
+import type { Charset } from "../io/text.ts";
+import type { Context, Custom, Layout, Names } from "./descriptor.ts";
 import type { Expr } from "./expression.ts";
 
 /** A validated descriptor. */
@@ -122,7 +123,7 @@ export interface IntegerNode {
 export interface TextNode {
   readonly type: "text";
   readonly length: Amount;
-  readonly encoding: Exclude<Encoding, "utf-16">;
+  readonly encoding: Charset;
   readonly terminated: boolean;
   /** The character code that encode pads with. */
   readonly pad: number;

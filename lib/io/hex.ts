@@ -1,0 +1,30 @@
+/** Bytes as hex digits and back. */
+
+import { BitframeError, show } from "./errors.ts";
+
+const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+
+/** Two lower-case digits a byte. */
+export function toHex(bytes: Uint8Array, separator = ""): string {
+  return Array.from(bytes, (byte) => PAIRS[byte]).join(separator);
+}
+
+/** The bytes of pairs of hex digits, which white space may separate. */
+export function fromHex(text: string): Uint8Array<ArrayBuffer> {
+  const groups = text.split(/\s+/);
+  const bad = groups.find((group) => group.length % 2 === 1 || /[^\da-f]/i.test(group));
+  if (bad !== undefined) throw new BitframeError(`${show(bad)} is not pairs of hex digits`);
+  const digits = groups.join("");
+  return new Uint8Array(digits.length / 2).map((_, i) => parseInt(digits.substr(2 * i, 2), 16));
+}
+
+/** structex's dump: an offset and 16 bytes a line, with `--` past the end. */
+export function debugDump(bytes: Uint8Array): string {
+  let dump = "";
+  for (let offset = 0; offset < bytes.length; offset += 16) {
+    const row = bytes.subarray(offset, offset + 16);
+    const label = offset.toString(16).padStart(8, "0");
+    dump += `${label}: ${toHex(row, " ")} ${"-- ".repeat(16 - row.length)}\n`;
+  }
+  return dump;
+}
