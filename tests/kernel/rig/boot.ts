@@ -1,0 +1,58 @@
+/** Boots the guest under software emulation, with no network and no shared folder. */
+
+import { join } from "node:path";
+import { pack, run } from "./image.ts";
+import { KERNEL } from "./paths.ts";
+
+const GIB = 2 ** 30;
+
+/** A medium that reads as zeros and takes no space. */
+function medium(name: string, size: number): string {
+  return `-blockdev driver=null-co,node-name=${name},size=${size},read-zeroes=on`;
+}
+
+const MACHINE = [
+  "-machine q35,accel=tcg -m 2048 -nodefaults -nic none -display none -no-reboot",
+  "-serial file:/dev/stdout",
+  "-chardev file,id=records,path=records.tar",
+  "-device virtio-serial-pci -device virtserialport,chardev=records",
+  "-device virtio-scsi-pci",
+  medium("scsi", 4096 * GIB),
+  "-device scsi-hd,drive=scsi,serial=SCSI0001,wwn=0x5000c50012345678",
+  "-device scsi-cd",
+  medium("sata", GIB),
+  "-device ide-hd,drive=sata,bus=ide.0,serial=SATA0001",
+  "-device nvme,serial=NVME0001",
+  medium("plain", GIB),
+  "-device nvme-ns,drive=plain,nsid=1",
+  medium("zoned", GIB),
+  "-device nvme-ns,drive=zoned,nsid=2,zoned=on,logical_block_size=4096,physical_block_size=4096",
+  medium("sick", GIB),
+  "-device nvme,drive=sick,serial=NVME0002,smart_critical_warning=4",
+].flatMap((option) => option.split(" "));
+
+/**
+ * Runs the scenarios in one boot, and leaves a folder for each in `records`. If the time runs out,
+ * the scenarios that did not end have no folder.
+ */
+export async function boot(scenarios: string[], records: string, seconds: number): Promise<void> {
+  const work = await Deno.makeTempDir({ prefix: "bitframe-kernel-" });
+  try {
+    const qemu = new Deno.Command("qemu-system-x86_64", {
+      args: [
+        ...MACHINE,
+        ...["-kernel", join(KERNEL, "vmlinuz"), "-initrd", await pack(work, scenarios)],
+        ...["-append", "console=ttyS0 loglevel=1 panic=-1 mitigations=off cryptomgr.notests"],
+      ],
+      cwd: work,
+      stdin: "null",
+      stdout: "piped",
+      signal: AbortSignal.timeout(seconds * 1000),
+    }).spawn();
+    await qemu.stdout.pipeTo(Deno.stdout.writable, { preventClose: true });
+    await qemu.status;
+    await run(["tar", "--ignore-zeros", "-xmf", join(work, "records.tar"), "-C", records]);
+  } finally {
+    await Deno.remove(work, { recursive: true });
+  }
+}

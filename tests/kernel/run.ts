@@ -1,0 +1,52 @@
+/** `deno task test:kernel [--no-boot] [scenario...]`. See `docs/testing.md`. */
+
+import { globSync } from "node:fs";
+import { basename, join } from "node:path";
+import { boot } from "./rig/boot.ts";
+import { missing } from "./rig/image.ts";
+import { BOOTS, PROJECT } from "./rig/paths.ts";
+
+const DAY = 24 * 60 * 60 * 1000;
+
+function fail(message: string): never {
+  console.error(message);
+  Deno.exit(2);
+}
+
+function choose(names: string[]): string[] {
+  const scripts = globSync(join(import.meta.dirname!, "scenarios/*.sh"));
+  const all = scripts.map((path) => basename(path, ".sh")).sort();
+  const unknown = names.find((name) => !all.includes(name));
+  if (unknown !== undefined) fail(`No scenario "${unknown}". There are: ${all.join(", ")}`);
+  return names.length > 0 ? [...new Set(names)] : all;
+}
+
+/** Makes this boot's own folder, and removes those of earlier days. */
+async function newRecords(scenarios: string[]): Promise<string> {
+  const records = join(BOOTS, `${Date.now()}-${Deno.pid}`);
+  // An empty folder keeps --no-boot from passing on older records when this boot gave none.
+  for (const name of scenarios) await Deno.mkdir(join(records, name), { recursive: true });
+  for await (const { name } of Deno.readDir(BOOTS)) {
+    if (parseInt(name) < Date.now() - DAY) {
+      await Deno.remove(join(BOOTS, name), { recursive: true });
+    }
+  }
+  return records;
+}
+
+const scenarios = choose(Deno.args.filter((argument) => argument !== "--no-boot"));
+const env: Record<string, string> = {};
+
+if (!Deno.args.includes("--no-boot")) {
+  const absent = missing();
+  if (absent.length > 0) fail(`Missing ${absent.join(", ")}. Run tests/kernel/install.sh`);
+  env.KERNEL_RECORDS = await newRecords(scenarios);
+  console.log(`Records go to ${env.KERNEL_RECORDS}`);
+  await boot(scenarios, env.KERNEL_RECORDS, Number(Deno.env.get("KERNEL_SECONDS") ?? 1200));
+}
+
+const tests = scenarios.map((name) => `tests/kernel/${name}_test.ts`);
+const args = ["test", "--allow-all", "--no-check", ...tests];
+const { code } = await new Deno.Command(Deno.execPath(), { args, env, cwd: PROJECT }).spawn()
+  .status;
+Deno.exit(code);
