@@ -1,0 +1,74 @@
+import type { Layout } from "../../lib/layout/descriptor.ts";
+import { NOT_REPORTED } from "./names.ts";
+
+/**
+ * The bits of an enclosing `criticalWarning`. That field stays a number, so that comparing it with
+ * zero also catches a warning that a later revision defines.
+ */
+export const CriticalWarningBits = {
+  endian: "little",
+  fields: {
+    spareBelowThreshold: { computed: "(criticalWarning & 0x01) != 0", type: "flag" },
+    temperatureThreshold: { computed: "(criticalWarning & 0x02) != 0", type: "flag" },
+    reliabilityDegraded: { computed: "(criticalWarning & 0x04) != 0", type: "flag" },
+    readOnly: { computed: "(criticalWarning & 0x08) != 0", type: "flag" },
+    volatileMemoryBackupFailed: { computed: "(criticalWarning & 0x10) != 0", type: "flag" },
+    persistentMemoryReadOnly: { computed: "(criticalWarning & 0x20) != 0", type: "flag" },
+    indeterminatePersonality: { computed: "(criticalWarning & 0x40) != 0", type: "flag" },
+  },
+} as const satisfies Layout;
+
+/** The SMART / Health Information log (02h). */
+export const NvmeSmartLog = {
+  name: "nvme.smart-log",
+  title: "SMART / Health Information log",
+  endian: "little",
+  size: 512,
+  fields: {
+    criticalWarning: { type: "u8", at: 0 },
+    criticalWarningBits: { struct: CriticalWarningBits as typeof CriticalWarningBits, default: {} },
+    compositeTemperature: {
+      type: "u16",
+      at: 1,
+      unit: "K",
+      names: NOT_REPORTED as typeof NOT_REPORTED,
+    },
+    compositeTemperatureCelsius: {
+      computed: "compositeTemperature - 273",
+      type: "i32",
+      if: "compositeTemperature",
+      unit: "°C",
+    },
+    availableSpare: { type: "u8", at: 3, unit: "%" },
+    availableSpareThreshold: { type: "u8", at: 4, unit: "%" },
+    percentageUsed: { type: "u8", at: 5, unit: "%" },
+    enduranceGroupCriticalWarningSummary: { type: "u8", at: 6 },
+    // NVMe 2.4: informative warnings.
+    _7: { skip: 1 },
+    _8: { reserved: 24 },
+    dataUnitsRead: { type: "u128", at: 32, unit: "512,000 B" },
+    dataUnitsWritten: { type: "u128", at: 48, unit: "512,000 B" },
+    hostReadCommands: { type: "u128", at: 64 },
+    hostWriteCommands: { type: "u128", at: 80 },
+    controllerBusyTime: { type: "u128", at: 96, unit: "min" },
+    powerCycles: { type: "u128", at: 112 },
+    powerOnHours: { type: "u128", at: 128, unit: "h" },
+    unsafeShutdowns: { type: "u128", at: 144 },
+    mediaAndDataIntegrityErrors: { type: "u128", at: 160 },
+    numberOfErrorInformationLogEntries: { type: "u128", at: 176 },
+    warningCompositeTemperatureTime: { type: "u32", at: 192, unit: "min" },
+    criticalCompositeTemperatureTime: { type: "u32", at: 196, unit: "min" },
+    temperatureSensors: {
+      array: { type: "u16", unit: "K", names: NOT_REPORTED as typeof NOT_REPORTED },
+      length: 8,
+      at: 200,
+    },
+    thermalManagementTemperature1TransitionCount: { type: "u32", at: 216 },
+    thermalManagementTemperature2TransitionCount: { type: "u32", at: 220 },
+    totalTimeForThermalManagementTemperature1: { type: "u32", at: 224, unit: "s" },
+    totalTimeForThermalManagementTemperature2: { type: "u32", at: 228, unit: "s" },
+    // NVMe 2.3: lifetime energy and interval power.
+    _232: { skip: 12 },
+    _244: { reserved: 268 },
+  },
+} as const satisfies Layout;
