@@ -1,0 +1,133 @@
+/**
+ * Runs the libc calls that can hang, on threads of our own.
+ *
+ * Deno's `nonblocking` calls will not do: they lose `errno`, they share a bounded pool that hung
+ * drives would fill, and they keep the process alive. Nor will a Web Worker, for the last reason.
+ * A worker of `node:worker_threads` can be unreferenced, and from source text it needs no permission.
+ */
+
+import { Worker } from "node:worker_threads";
+import { LIBC, type Outcome } from "./libc.ts";
+
+/** A call of a libc function that returns an `int`. */
+export interface Call {
+  /** The name of the function. */
+  readonly symbol: string;
+  /** The types of its parameters. */
+  readonly parameters: readonly Deno.NativeType[];
+  /** Bytes are copied to the thread, unless a `SharedArrayBuffer` holds them. */
+  readonly args: readonly (number | bigint | Uint8Array | null)[];
+}
+
+/** A call that has begun. It does not keep the process alive: wait for it {@linkcode within} a time. */
+export interface Running {
+  /** Settles when the function returns, which may be never. */
+  readonly outcome: Promise<Outcome>;
+}
+
+const THREAD_SOURCE = `
+  const { parentPort } = require("node:worker_threads");
+  const bind = (name, type) => Deno.dlopen("${LIBC}", { [name]: type }).symbols[name];
+  const errno = new Deno.UnsafePointerView(
+    bind("__errno_location", { parameters: [], result: "pointer" })(),
+  );
+  const bound = {};
+  parentPort.on("message", ({ symbol, parameters, args }) => {
+    bound[symbol] ??= bind(symbol, { parameters, result: "i32" });
+    parentPort.postMessage({ result: bound[symbol](...args), errno: errno.getInt32() });
+  });
+  parentPort.postMessage("ready");
+`;
+
+/** How long a call waits for a busy thread before it is worth a new one, in milliseconds. */
+const PATIENCE = 50;
+
+/** Each thread costs about 12 MB, so a burst does not leave more than these behind. */
+const MAX_IDLE = 8;
+
+interface Waiter {
+  readonly resolve: (thread: Worker) => void;
+  readonly reject: (error: unknown) => void;
+  impatient: boolean;
+}
+
+const idle: Worker[] = [];
+const waiting: Waiter[] = [];
+let threads = 0;
+let starting = false;
+
+/** Begins a call as soon as a thread is free. There is no limit that hung calls could use up. */
+export async function begin(call: Call): Promise<Running> {
+  const thread = idle.pop() ?? await nextThread();
+  thread.postMessage(call);
+  return { outcome: finish(thread) };
+}
+
+/** What the promise gives, or undefined once the time is up. */
+export async function within<T>(milliseconds: number, promise: Promise<T>): Promise<T | undefined> {
+  const deadline = Promise.withResolvers<undefined>();
+  const timer = setTimeout(deadline.resolve, milliseconds);
+  try {
+    return await Promise.race([promise, deadline.promise]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+async function finish(thread: Worker): Promise<Outcome> {
+  const outcome = await nextMessage(thread);
+  release(thread);
+  return outcome as Outcome;
+}
+
+function nextMessage(thread: Worker): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const fail = (error: unknown) => {
+      threads--;
+      reject(error);
+    };
+    thread.once("error", fail).once("message", (message: unknown) => {
+      thread.off("error", fail);
+      resolve(message);
+    });
+  });
+}
+
+async function nextThread(): Promise<Worker> {
+  const { promise, resolve, reject } = Promise.withResolvers<Worker>();
+  const waiter = { resolve, reject, impatient: threads === 0 };
+  waiting.push(waiter);
+  const timer = setTimeout(() => {
+    waiter.impatient = true;
+    grow();
+  }, PATIENCE);
+  grow();
+  return await promise.finally(() => clearTimeout(timer));
+}
+
+/** Starts threads one at a time, so that quick drives share a few however many they are. */
+async function grow(): Promise<void> {
+  if (starting || !waiting[0]?.impatient) return;
+  starting = true;
+  try {
+    const thread = new Worker(THREAD_SOURCE, { eval: true });
+    threads++;
+    await nextMessage(thread);
+    thread.unref();
+    release(thread);
+  } catch (error) {
+    waiting.shift()?.reject(error);
+  }
+  starting = false;
+  grow();
+}
+
+function release(thread: Worker): void {
+  const waiter = waiting.shift();
+  if (waiter) waiter.resolve(thread);
+  else if (idle.length < MAX_IDLE) idle.push(thread);
+  else {
+    threads--;
+    thread.terminate();
+  }
+}
