@@ -1,0 +1,7 @@
+/** ATA responses, as layouts. */
+
+export { AtaDeviceStatistics } from "./device_statistics.ts";
+export { AtaIdentify } from "./identify.ts";
+export { AtaLogDirectory } from "./log_directory.ts";
+export { AtaExtendedSelfTestLog, AtaSelfTestLog } from "./self_test_log.ts";
+export { AtaSmartData, AtaSmartThresholds } from "./smart_data.ts";
