@@ -1,0 +1,39 @@
+/**
+ * Guards against a dump of the wrong response. ATA's are all 512 bytes with the same checksum, so
+ * each decodes as any other, and the wrong one would give a verdict on numbers that are none.
+ */
+
+import { AtaIdentify } from "../../../layouts/ata/identify.ts";
+import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
+import { DecodeError, quote } from "../../io/errors.ts";
+import { decoded } from "../result.ts";
+import { BLOCK } from "./pass_through.ts";
+
+type Known = typeof AtaIdentify | typeof AtaSmartData | typeof AtaSmartThresholds;
+
+/** Whether a response is all zeros, which passes every checksum, or all ones. */
+export function isBlank(bytes: Uint8Array): boolean {
+  return [0x00, 0xff].some((fill) => bytes.every((byte) => byte === fill));
+}
+
+/** Gives the bytes back, unless they are plainly something other than the layout describes. */
+export function checkDump(layout: Known, bytes: Uint8Array): Uint8Array {
+  // Decoding says best what a short dump lacks.
+  if (bytes.length < BLOCK) return bytes;
+  const refuse = (reason: string) => new DecodeError("invalid", { layout: layout.name }, reason);
+  if (bytes.length > BLOCK) throw refuse(`it has ${bytes.length} bytes, not ${BLOCK}`);
+  if (isBlank(bytes)) throw refuse("the dump is blank");
+  const likely = recognize(bytes);
+  if (likely && likely !== layout) throw refuse(`the dump looks like ${quote(likely.name)}`);
+  return bytes;
+}
+
+function recognize(bytes: Uint8Array): Known | undefined {
+  // No table of attributes has 40 printable bytes in a row.
+  if (/^[ -~]{4,}$/.test(decoded(AtaIdentify, bytes).data.modelNumber)) return AtaIdentify;
+  const { attributes, capabilities } = decoded(AtaSmartData, bytes).data;
+  const used = attributes.filter(({ id }) => id !== 0);
+  if (used.length === 0) return undefined;
+  if (used.every(({ value, worst, raw }) => !value && !worst && !raw)) return AtaSmartThresholds;
+  return capabilities.offlineImmediate || capabilities.autosave ? AtaSmartData : undefined;
+}

@@ -1,0 +1,95 @@
+/** Sends ATA commands through a SCSI to ATA translator, and judges how they ended. */
+
+import { AtaPassThroughCommand } from "../../../layouts/ata/commands/pass_through.ts";
+import { Sense } from "../../../layouts/scsi/sense.ts";
+import { inspect } from "../../codec/inspect.ts";
+import { encodeOnce } from "../../codec/walk_encode.ts";
+import { count } from "../../io/errors.ts";
+import type { Link } from "../drive.ts";
+import { RefusedError, ResponseError, ScsiError, UnsupportedError } from "../errors.ts";
+import { hexCode } from "../options.ts";
+import type { ScsiCommand, ScsiReply } from "../transport.ts";
+import { assertDisk } from "./translator.ts";
+
+/** The size of every ATA response, and of a page of a log, whatever the size of a sector. */
+export const BLOCK = 512;
+
+/** The input registers of an ATA command. */
+export interface AtaCommand {
+  readonly command: number;
+  readonly features?: number;
+  readonly lbaLow?: number;
+  readonly lbaMid?: number;
+  readonly lbaHigh?: number;
+  /** A 48-bit command. */
+  readonly extend?: boolean;
+}
+
+/** The output registers that matter here. */
+export interface Registers {
+  readonly status: number;
+  readonly error: number;
+  readonly lba?: number;
+}
+
+const NON_DATA = { protocol: 3, ckCond: true } as const;
+const PIO_DATA_IN = { protocol: 4, tLength: 2, byteBlock: true, tDir: true } as const;
+
+const ERROR = 0x01;
+const DEVICE_FAULT = 0x20;
+const READY = 0x40;
+const BUSY = 0x80;
+
+/** The output registers in sense data of either format, if it has them. */
+export function registersIn(sense: Uint8Array): Registers | undefined {
+  const { value } = inspect(Sense, sense);
+  if (value?.kind === "fixed") return value.ataStatusReturn as Registers | undefined;
+  if (value?.kind !== "descriptor") return undefined;
+  const found = value.descriptors?.find(({ kind }) => kind === "ataStatusReturn");
+  return found as Registers | undefined;
+}
+
+/** Whether the registers are those of a command that ran to its end without an error. */
+export function completed({ status }: Registers): boolean {
+  return (status & (BUSY | READY | DEVICE_FAULT | ERROR)) === READY;
+}
+
+/** Reads whole blocks. `what` names them in messages. */
+export async function readBlocks(
+  link: Link,
+  what: string,
+  command: AtaCommand,
+  blocks = 1,
+): Promise<Uint8Array> {
+  const cdb = encodeOnce(AtaPassThroughCommand, { ...command, ...PIO_DATA_IN, count: blocks });
+  const length = blocks * BLOCK;
+  const { data } = await send(link, what, { cdb, length });
+  if (data.length === length) return data;
+  throw new ResponseError(link, what, `${count(data.length, "byte")} of ${length} arrived`);
+}
+
+/** Runs a command that answers in its registers, and gives the sense data that holds them. */
+export async function readRegisters(
+  link: Link,
+  what: string,
+  command: AtaCommand,
+): Promise<Uint8Array> {
+  const cdb = encodeOnce(AtaPassThroughCommand, { ...command, ...NON_DATA });
+  const { sense } = await send(link, what, { cdb }).catch((error) => {
+    // Some bridges return good registers under a sense key that means failure.
+    const registers = error instanceof ScsiError && registersIn(error.scsi.sense);
+    if (registers && completed(registers)) return (error as ScsiError).scsi;
+    throw error;
+  });
+  if (registersIn(sense)) return sense;
+  throw new UnsupportedError(link, what, "the bridge does not return the drive's registers");
+}
+
+async function send(link: Link, what: string, command: ScsiCommand): Promise<ScsiReply> {
+  await assertDisk(link, what);
+  const reply = await link.scsi(command);
+  const registers = registersIn(reply.sense);
+  if (!registers || !(registers.status & (DEVICE_FAULT | ERROR))) return reply;
+  const codes = `ATA status ${hexCode(registers.status)}, error ${hexCode(registers.error)}`;
+  throw new RefusedError(link, what, `the drive refused the command (${codes})`);
+}

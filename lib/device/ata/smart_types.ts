@@ -1,0 +1,78 @@
+/** What `ata-smart` gives. */
+
+import type { AtaSmartData, SmartAttribute } from "../../../layouts/ata/smart_data.ts";
+import type { Value } from "../../layout/infer.ts";
+
+/** What a SATA drive says about its health. A part that is missing has its reason in `absent`. */
+export interface AtaSmart {
+  /** The drive's own verdict. It is never derived from the attributes. */
+  readonly status: "passed" | "failed" | "unknown";
+  /** In °C: from the statistics, or else from attribute 194 or 190. */
+  readonly temperature?: number;
+  /** The attributes in use, in the drive's order. */
+  readonly attributes?: readonly AtaAttribute[];
+  /** The rest of the SMART data: a self-test under way, the capabilities and the polling times. */
+  readonly smartData?: Omit<Value<typeof AtaSmartData>, "attributes">;
+  /** The logged self-tests, newest first. */
+  readonly selfTests?: readonly AtaSelfTest[];
+  /** The statistics that are both supported and valid, by their keys in `ata.device-statistics`. */
+  readonly statistics?: { readonly [name: string]: number | bigint | undefined };
+  /** The logs that the drive lists. */
+  readonly logs?: readonly AtaLog[];
+  /** Why each missing part is missing. */
+  readonly absent: { readonly [Part in AtaSmartPart]?: string };
+}
+
+/** What a drive, its bridge or a capture may lack. */
+export type AtaSmartPart =
+  | "status"
+  | "attributes"
+  | "thresholds"
+  | "selfTests"
+  | "statistics"
+  | "logs";
+
+/** A SMART attribute, held against its threshold. */
+export type AtaAttribute = Value<typeof SmartAttribute> & {
+  /** The name, where the makers agree on the meaning, and otherwise null. */
+  readonly idName: string | null;
+  /** The threshold, if the drive gave one. */
+  readonly threshold?: number;
+  /**
+   * `"failing"`: the value is at or below the threshold. `"failedBefore"`: only the worst value is.
+   * `"unknown"`: there is no threshold. Only a `prefailure` attribute predicts a failure.
+   */
+  readonly state: "ok" | "failing" | "failedBefore" | "unknown";
+};
+
+/** An entry of a self-test log. */
+export interface AtaSelfTest {
+  /** The subcommand that started it: 1 or 81h is short, 2 or 82h is extended. */
+  readonly type: number;
+  /** The same in words. */
+  readonly typeName: string | null;
+  /** The execution status, from 0 to 15. */
+  readonly status: number;
+  /** The same in words. */
+  readonly statusName: string | null;
+  /** What the status says about the drive. */
+  readonly outcome: "passed" | "failed" | "aborted" | "running" | "unknown";
+  /** How much of the test was left. */
+  readonly percentRemaining: number;
+  /** The power-on hours at the time, modulo 65,536. */
+  readonly lifeTimestamp: number;
+  /** The first block that failed, if the test names one. */
+  readonly failingLba?: number;
+}
+
+/** An entry of the log directories. */
+export interface AtaLog {
+  /** The log address. */
+  readonly address: number;
+  /** The name of a standard log. */
+  readonly addressName: string | null;
+  /** Its size for READ LOG EXT, if that directory was read. */
+  readonly gplPages?: number;
+  /** Its size for SMART READ LOG, if that directory was read. */
+  readonly smartPages?: number;
+}
