@@ -1,0 +1,116 @@
+/** Works out what kind of dump some rows make, and holds the text around them against it. */
+
+import { show } from "./errors.ts";
+import type { Line } from "./hex_text_lines.ts";
+import { type Group, groupsOf, type Offset, offsetOf, showsColumn } from "./hex_text_row.ts";
+import { InputError } from "./text_file.ts";
+
+/** What all rows of a dump have in common. */
+export interface Shape {
+  /** The first row's offset, if rows have one. */
+  readonly offset?: Offset;
+  readonly hasColumn: boolean;
+  /** The digits in a group. Bytes count as 2, however they are written. */
+  readonly width: number;
+}
+
+/** How many rows settle the shape. The others are held against it. */
+const SAMPLE = 32;
+
+/** The shape of a dump with at least one row. */
+export function shapeOf(rows: Line[]): Shape {
+  const sample = rows.slice(0, SAMPLE).map(({ text }) => text);
+  const hasOffsets = isSetApart(sample[0]) || isWider(sample) || countsUp(sample);
+  const groups = sample.map((text) => groupsOf(text, hasOffsets ? offsetOf(text)?.end : 0));
+  return {
+    offset: hasOffsets ? offsetOf(sample[0])?.offset : undefined,
+    hasColumn: sample.some((text, index) => showsColumn(text, groups[index])),
+    width: Math.max(2, groups[0][0]?.digits.length ?? 0),
+  };
+}
+
+/** Whether a colon, or a wide gap as in sg3_utils, marks a row's first number as its offset. */
+export function isSetApart(text: string): boolean {
+  return offsetOf(text)?.offset.colon || /^[\da-f]+(?:\s{4,}|\t)[\da-f]+ [\da-f]/i.test(text);
+}
+
+/** Whether the first number has another width than the groups, as in hexdump and od. */
+function isWider([first, second]: string[]): boolean {
+  const [offset, group] = groupsOf(first);
+  if (!group) return false;
+  const { length } = offset.digits;
+  if (length <= 2) return group.digits.length > 2 && second !== undefined;
+  // Alone, `0000 06 12` could as well have lost a space.
+  return length !== group.digits.length && (second !== undefined || length >= 6 || group.gap > 1);
+}
+
+/** Whether the first numbers count the others: offsets whose gap a mail program has closed. */
+function countsUp(sample: string[]): boolean {
+  const rows = sample.map((text) => groupsOf(text)).filter((groups) => groups.length > 0);
+  const counts = ([offset, ...groups]: Group[], [next]: Group[]) =>
+    [16, 10, 8].some((radix) => {
+      const step = parseInt(next.digits, radix) - parseInt(offset.digits, radix);
+      const bytes = groups.length * Math.max(1, offset.digits.length / 2);
+      // A text column may have added to the groups.
+      return [8, 16, 32].includes(step) && (step === groups.length || step === bytes) ||
+        step === 16 && groups.length > 16 && groups.length < 24;
+    });
+  const steps = rows.slice(1).filter((next, index) => counts(rows[index], next)).length;
+  return steps > 0 && steps >= (rows.length - 1) / 2;
+}
+
+/** Turns each ruler, `0 1 2 … f` above a row with an offset, into text. */
+export function markRulers(lines: Line[]): void {
+  let above: Line | undefined;
+  for (const line of lines) {
+    if (line.kind === "blank" || line.kind === "text") continue;
+    if (above && isRuler(above.text) && line.kind === "row" && startsAtZero(line.text)) {
+      above.kind = "text";
+    }
+    above = line;
+  }
+}
+
+function isRuler(text: string): boolean {
+  if (!/^\+?0?0\s+\+?0?1\s/.test(text)) return false;
+  const marks = text.trim().split(/\s+/).filter((mark) => !/^0123456789/.test(mark));
+  const counts = (radix: number) => marks.every((mark, index) => parseInt(mark, radix) === index);
+  return marks.length >= 8 && (counts(16) || counts(10));
+}
+
+function startsAtZero(text: string): boolean {
+  return /^(?:0x)?0+\b/.test(text) && (isSetApart(text) || isWider([text]));
+}
+
+/**
+ * Refuses text that may have been data. Offsets vouch for what lies above and between the rows.
+ * Without them, text must stand where titles and signatures do.
+ */
+export function checkText(lines: Line[], { offset }: Shape): void {
+  const first = lines.findIndex(({ kind }) => kind === "row");
+  const last = lines.findLastIndex(({ kind }) => kind === "row");
+  const isTitle = (index: number) => {
+    if (index < first || offset) return true;
+    const above = lines[index - 1].kind;
+    if (index > last) return above !== "row" || /^[^\w\s]+\s*$|^[=-]{3}/.test(lines[index].text);
+    return above === "blank" && /:\s*$/.test(lines[index].text);
+  };
+  lines.forEach((line, index) => {
+    const { kind } = line;
+    if (kind === "repeat" && !offset) {
+      throw new InputError(line, 'without offsets, "*" does not say how many lines it stands for');
+    }
+    const isCaption = offset !== undefined && index < first;
+    if (
+      kind === "doubtful" || kind === "caption" && !isCaption || kind === "text" && !isTitle(index)
+    ) {
+      throw strayText(line);
+    }
+  });
+}
+
+/** The error for a line that is not hex, and cannot be taken for a title. */
+export function strayText(line: Line): InputError {
+  const word = line.text.slice(groupsOf(line.text).at(-1)?.end).match(/[^\s,]+/)?.[0] ?? line.text;
+  return new InputError(line, `${show(word)} is not hex. If the line is no data, start it with #`);
+}
