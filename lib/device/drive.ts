@@ -1,5 +1,6 @@
 /** The middle layer: whole responses by key, from a live device or from a capture. */
 
+import type { Capture } from "./capture/capture.ts";
 import type { NvmeCommand, NvmeReply, Protocol, ScsiCommand, ScsiReply } from "./transport.ts";
 
 /** One whole response, and how to get it from a live device. */
@@ -35,6 +36,8 @@ export interface Drive {
   readonly protocol: Protocol;
   /** The namespace that an NVMe node stands for. A controller's node has none. */
   readonly nsid?: number;
+  /** What it answers from, unless it is live. */
+  readonly capture?: Capture;
   /** Asks the device now. */
   read(request: Request): Promise<Uint8Array>;
   /** Asks only the first time, refusals included: for preconditions, such as lists of pages. */

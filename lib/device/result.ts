@@ -1,6 +1,7 @@
 /** Turns responses into results. */
 
 import { inspect } from "../codec/inspect.ts";
+import { DecodeError } from "../io/errors.ts";
 import type { Context, Descriptor } from "../layout/descriptor.ts";
 import type { Value } from "../layout/infer.ts";
 import type { Pages, Part, Result } from "./query.ts";
@@ -8,21 +9,35 @@ import type { Pages, Part, Result } from "./query.ts";
 /** The findings that put the data in doubt. The others matter only to a conformance check. */
 const WARNINGS: ReadonlySet<string> = new Set(["checksum", "clipped", "truncated", "length"]);
 
-/** Decodes one response, or throws a `DecodeError`. */
+/** A response that its layout refuses. It keeps the bytes, which are then most worth a look. */
+export class UndecodedError extends DecodeError {
+  /** The response. */
+  readonly part: Part;
+
+  /** Says the same as the error of the codec. */
+  constructor(error: DecodeError, part: Part) {
+    super(error.code, error, error.reason, { cause: error.cause });
+    this.message = error.message;
+    this.part = part;
+  }
+}
+
+/** Decodes one response, or throws an {@linkcode UndecodedError}. */
 export function decoded<const D extends Descriptor>(
   descriptor: D,
   bytes: Uint8Array,
   context?: Context,
 ): Result<Value<D>> {
   const { value, findings, error } = inspect(descriptor, bytes, { context });
-  if (error) throw error;
+  const part = { path: [], descriptor, context, bytes };
+  if (error) throw new UndecodedError(error, part);
   return {
     layout: nameOf(descriptor),
     data: value as Value<D>,
     warnings: findings.filter(({ kind }) => WARNINGS.has(kind))
       .map(({ path, message }) => path ? `${path}: ${message}` : message),
     bytes,
-    parts: [{ path: [], descriptor, context, bytes }],
+    parts: [part],
   };
 }
 

@@ -42,6 +42,9 @@ const THREAD_SOURCE = `
 /** How long a call waits for a busy thread before it is worth a new one, in milliseconds. */
 const PATIENCE = 50;
 
+/** How long after a deadline an answer still counts, in milliseconds. */
+const LAST_CALL = 20;
+
 /** Each thread costs about 12 MB, so a burst does not leave more than these behind. */
 const MAX_IDLE = 8;
 
@@ -66,7 +69,10 @@ export async function begin(call: Call): Promise<Running> {
 /** What the promise gives, or undefined once the time is up. */
 export async function within<T>(milliseconds: number, promise: Promise<T>): Promise<T | undefined> {
   const deadline = Promise.withResolvers<undefined>();
-  const timer = setTimeout(deadline.resolve, milliseconds);
+  let timer = setTimeout(() => {
+    // If this thread was held up, as by a paused pager, the answer may be waiting behind the timer.
+    timer = setTimeout(() => deadline.resolve(undefined), LAST_CALL);
+  }, milliseconds);
   try {
     return await Promise.race([promise, deadline.promise]);
   } finally {

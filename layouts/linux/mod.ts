@@ -1,0 +1,3 @@
+export { NvmePassthru } from "./nvme_passthru.ts";
+export { SgIoHeader } from "./sg_io.ts";
+export { Statx } from "./statx.ts";

@@ -1,0 +1,48 @@
+/** Errors as a capture keeps them. It keeps a refusal raw, so that later releases can word it better. */
+
+import {
+  NvmeError,
+  RefusedError,
+  ResponseError,
+  ScsiError,
+  type Source,
+  TimeoutError,
+  TransportError,
+  UnsupportedError,
+} from "../errors.ts";
+import { nvmeError } from "../nvme_send.ts";
+import type { Failure } from "./capture.ts";
+
+/** What to record for an error. One that says nothing about the drive gives undefined. */
+export function failureOf(error: unknown): Failure | undefined {
+  if (error instanceof ScsiError) {
+    return { error: "scsi", status: error.scsi.status, sense: error.scsi.sense };
+  }
+  if (error instanceof NvmeError) return { error: "nvme", status: error.nvme.status };
+  if (error instanceof RefusedError) return { error: "refused", reason: error.reason };
+  if (error instanceof UnsupportedError) return { error: "unsupported", reason: error.reason };
+  if (error instanceof ResponseError) return { error: "response", reason: error.reason };
+  if (error instanceof TimeoutError) return { error: "timeout", reason: error.reason };
+  if (error instanceof TransportError) return { error: "transport", reason: error.reason };
+  return undefined;
+}
+
+/** The error that the live drive gave. */
+export async function errorOf(failure: Failure, source: Source, what: string): Promise<Error> {
+  switch (failure.error) {
+    case "scsi":
+      return (await import("../scsi/status.ts")).scsiError(source, what, failure);
+    case "nvme":
+      return await nvmeError(source, what, failure.status);
+    case "refused":
+      return new RefusedError(source, what, failure.reason);
+    case "unsupported":
+      return new UnsupportedError(source, what, failure.reason);
+    case "response":
+      return new ResponseError(source, what, failure.reason);
+    case "timeout":
+      return new TimeoutError(source, failure.reason);
+    case "transport":
+      return new TransportError(source, failure.reason);
+  }
+}

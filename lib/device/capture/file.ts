@@ -1,0 +1,106 @@
+/** Captures in files. */
+
+import { quote } from "../../io/errors.ts";
+import { decodeText } from "../../io/text_file.ts";
+import { CaptureError, OpenError } from "../errors.ts";
+import type { Capture } from "./capture.ts";
+import { formatCapture, parseCapture } from "./format.ts";
+
+/** The largest file. The zone report of a 30 TB drive is 15 MB inside a capture. */
+const MAX_FILE_BYTES = 32 * 2 ** 20;
+
+/** How to write a capture. */
+export interface WriteOptions {
+  /** Replaces the file if it exists. */
+  readonly force?: boolean;
+}
+
+/** Reads a capture. It needs `--allow-read`. */
+export async function readCapture(path: string): Promise<Capture> {
+  try {
+    const { isFile, size } = await Deno.stat(path);
+    if (!isFile) throw refusal("read", path, "it is not a file");
+    if (size > MAX_FILE_BYTES) throw tooLarge("read", path);
+    return parseCapture(decodeText(await Deno.readFile(path), path), path);
+  } catch (error) {
+    throw inWords(error, "read", path);
+  }
+}
+
+/**
+ * Writes a capture whole or not at all, and without `force` never over another file. It needs
+ * `--allow-read` and `--allow-write` for the folder.
+ */
+export async function writeCapture(
+  path: string,
+  capture: Capture,
+  { force = false }: WriteOptions = {},
+): Promise<void> {
+  const bytes = new TextEncoder().encode(formatCapture(capture));
+  if (bytes.length > MAX_FILE_BYTES) throw tooLarge("write", path);
+  await checkDestination(path, { force });
+  const draft = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+  try {
+    await writeDurably(draft, bytes);
+    await (force ? Deno.rename(draft, path) : publish(draft, path));
+  } catch (error) {
+    throw inWords(error, "write", path);
+  } finally {
+    await Deno.remove(draft).catch(() => {});
+  }
+}
+
+/** Throws if {@linkcode writeCapture} would refuse the path: worth knowing before a long sweep. */
+export async function checkDestination(path: string, { force }: WriteOptions = {}): Promise<void> {
+  try {
+    const { isFile, isSymlink } = await Deno.lstat(path);
+    // Even by force, a rename must not take the place of a device node.
+    if (!isFile && !isSymlink) throw refusal("write", path, "it is not a file");
+    if (!force) throw new Deno.errors.AlreadyExists();
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw inWords(error, "write", path);
+  }
+}
+
+async function writeDurably(path: string, bytes: Uint8Array): Promise<void> {
+  using file = await Deno.open(path, { write: true, createNew: true });
+  for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+  await file.sync();
+}
+
+/** Unlike a rename, a link fails if the name has been taken in the meantime. */
+async function publish(draft: string, path: string): Promise<void> {
+  try {
+    await Deno.link(draft, path);
+  } catch (error) {
+    if (error instanceof Deno.errors.AlreadyExists) throw error;
+    // FAT and some network file systems have no links: claim the name, then fill it.
+    (await Deno.open(path, { write: true, createNew: true })).close();
+    await Deno.rename(draft, path);
+  }
+}
+
+function inWords(error: unknown, verb: "read" | "write", target: string): unknown {
+  const { AlreadyExists, NotCapable, NotFound, PermissionDenied } = Deno.errors;
+  if (error instanceof NotCapable) {
+    const flags = verb === "read" ? "--allow-read" : "--allow-read --allow-write";
+    return new OpenError({ target }, `Deno may not ${verb} there. Run again with ${flags}`);
+  }
+  if (error instanceof PermissionDenied) return new OpenError({ target }, "permission denied");
+  if (error instanceof AlreadyExists) {
+    return refusal(verb, target, "it exists. Choose another name, or replace it with --force");
+  }
+  if (error instanceof NotFound) {
+    return refusal(verb, target, verb === "read" ? "no such file" : "no such folder");
+  }
+  const isSystemError = error instanceof Error && /\(os error \d+\)/.test(error.message);
+  return isSystemError ? refusal(verb, target, error.message.split(" (os error")[0]) : error;
+}
+
+function tooLarge(verb: string, path: string): CaptureError {
+  return refusal(verb, path, `it is larger than the limit of ${MAX_FILE_BYTES >> 20} MiB`);
+}
+
+function refusal(verb: string, path: string, reason: string): CaptureError {
+  return new CaptureError(`Cannot ${verb} ${quote(path)}: ${reason}`);
+}

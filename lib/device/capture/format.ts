@@ -1,0 +1,166 @@
+/** A capture as JSON text. `docs/formats.md` describes it. */
+
+import { printable, quote, show } from "../../io/errors.ts";
+import { fromHex, toHex } from "../../io/hex.ts";
+import { parseJson } from "../../io/json_text.ts";
+import { CaptureError } from "../errors.ts";
+import type { Capture, Recorded } from "./capture.ts";
+
+const FORMAT = "bitframe-capture";
+const VERSION = 1;
+
+/** The most that the responses of one capture may add up to, with their zeros put back. */
+const MAX_BYTES = 64 * 2 ** 20;
+
+/** The text of a capture: one line for each response, in the order of the keys. */
+export function formatCapture(capture: Capture): string {
+  const { protocol, nsid, source, created, redacted, responses } = capture;
+  const head = { format: FORMAT, version: VERSION, protocol, nsid, source, created, redacted };
+  const lines = [...responses.keys()].sort()
+    .map((key) => `    ${quote(key)}: ${inline(toJson(responses.get(key)!))}`);
+  const fields = [...pairs(head), `"responses": {\n${lines.join(",\n")}\n  }`];
+  return `{\n  ${fields.join(",\n  ")}\n}\n`;
+}
+
+function toJson(recorded: Recorded): object {
+  if ("sense" in recorded) return { ...recorded, sense: toHex(recorded.sense) };
+  if (!("bytes" in recorded)) return recorded;
+  // Most of a 4 KiB NVMe response is the zeros at its end.
+  const { bytes } = recorded;
+  const hex = toHex(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1));
+  return { length: bytes.length, hex };
+}
+
+function inline(object: object): string {
+  return `{ ${pairs(object).join(", ")} }`;
+}
+
+function pairs(object: object): string[] {
+  return Object.entries(object).filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${quote(name)}: ${printable(JSON.stringify(value))}`);
+}
+
+/** The capture in a text. `name` is what errors call it. Unknown members are ignored. */
+export function parseCapture(text: string, name = "capture"): Capture {
+  const refuse = (reason: string) => new CaptureError(`Cannot read ${quote(name)}: ${reason}`);
+  const json = parseJson(text, name);
+  if (!isObject(json) || json.format !== FORMAT) {
+    throw refuse(`it is not a capture, which has "format": "${FORMAT}"`);
+  }
+  const top = new Members(json, "", refuse);
+  const version = top.integer("version", 1, Number.MAX_SAFE_INTEGER);
+  if (version > VERSION) {
+    throw refuse(
+      `it has format version ${version}, and this release reads up to ${VERSION}. Update bitframe`,
+    );
+  }
+
+  const listed = top.object("responses");
+  const responses = new Map<string, Recorded>();
+  let total = 0;
+  for (const key of listed.names()) {
+    const recorded = recordedIn(listed.object(key));
+    total += "bytes" in recorded ? recorded.bytes.length : 0;
+    if (total > MAX_BYTES) throw refuse(`its responses exceed the limit of ${MAX_BYTES >> 20} MiB`);
+    responses.set(key, recorded);
+  }
+  return {
+    protocol: top.choice("protocol", ["scsi", "nvme"]),
+    ...top.has("nsid") && { nsid: top.integer("nsid", 1, 0xfffffffe) },
+    ...top.has("source") && { source: top.text("source") },
+    ...top.has("created") && { created: top.text("created") },
+    ...top.has("redacted") && { redacted: top.choice("redacted", [true, false]) },
+    responses,
+  };
+}
+
+function recordedIn(entry: Members): Recorded {
+  if (!entry.has("error")) {
+    const start = entry.hex("hex");
+    const bytes = new Uint8Array(entry.integer("length", start.length, MAX_BYTES));
+    bytes.set(start);
+    return { bytes };
+  }
+  const errors = [
+    "scsi",
+    "nvme",
+    "refused",
+    "unsupported",
+    "response",
+    "transport",
+    "timeout",
+  ] as const;
+  const error = entry.choice("error", errors);
+  switch (error) {
+    case "scsi":
+      return { error, status: entry.integer("status", 1, 0xff), sense: entry.hex("sense") };
+    case "nvme":
+      return { error, status: entry.integer("status", 1, 0x7fff) };
+    default:
+      return { error, reason: entry.text("reason") };
+  }
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Reads the members of a JSON object, and names the one that is wrong. */
+class Members {
+  readonly #json: Record<string, unknown>;
+  readonly #place: string;
+  readonly #refuse: (reason: string) => Error;
+
+  constructor(json: Record<string, unknown>, place: string, refuse: (reason: string) => Error) {
+    this.#json = json;
+    this.#place = place;
+    this.#refuse = refuse;
+  }
+
+  names(): string[] {
+    return Object.keys(this.#json);
+  }
+
+  has(name: string): boolean {
+    return Object.hasOwn(this.#json, name);
+  }
+
+  object(name: string): Members {
+    const value = this.#json[name];
+    if (!isObject(value)) throw this.#wrong(name, "an object");
+    return new Members(value, ` of ${show(name)}`, this.#refuse);
+  }
+
+  integer(name: string, min: number, max: number): number {
+    const value = this.#json[name];
+    const fits = typeof value === "number" && Number.isInteger(value) && value >= min &&
+      value <= max;
+    if (!fits) throw this.#wrong(name, `an integer from ${min} to ${max}`);
+    return value;
+  }
+
+  /** It may end up in a message, so nothing in it may act on a terminal. */
+  text(name: string): string {
+    const value = this.#json[name];
+    if (typeof value !== "string") throw this.#wrong(name, "text");
+    return printable(value);
+  }
+
+  hex(name: string): Uint8Array {
+    const value = this.#json[name];
+    const valid = typeof value === "string" && value.length % 2 === 0 && !/[^\da-f]/i.test(value);
+    if (!valid) throw this.#wrong(name, "pairs of hex digits");
+    return fromHex(value);
+  }
+
+  choice<const T>(name: string, choices: readonly T[]): T {
+    const value = this.#json[name] as T;
+    if (!choices.includes(value)) throw this.#wrong(name, `one of ${choices.map(show).join(", ")}`);
+    return value;
+  }
+
+  #wrong(name: string, expected: string): Error {
+    const found = this.has(name) ? `not ${show(this.#json[name])}` : "but is missing";
+    return this.#refuse(`${show(name)}${this.#place} must be ${expected}, ${found}`);
+  }
+}

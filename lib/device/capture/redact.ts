@@ -1,0 +1,86 @@
+/** Takes serial numbers and world-wide names out of a capture. */
+
+import type { Capture, Recorded } from "./capture.ts";
+import { type Identifier, type Survey, survey } from "./identifiers.ts";
+import { isBlank, latin1, type Replacement, replacementsFor } from "./stand_ins.ts";
+
+/** What gives a composed name its format, and tells nothing about one drive. */
+const SCHEME = /^(naa\.|eui\.|[in]qn\.\d{4}[-.]\d\d\.[^:]*:(uuid:)?)/;
+const PORT_SUFFIX = /,t,0x[\da-f]{4}\0*$/i;
+
+/** An ATA checksum is the last byte of its sector. */
+const SECTOR = 512;
+
+/**
+ * A capture in which each serial number and world-wide name has a stand-in of the same length, the
+ * same wherever it occurs. Copies in vendors' areas are found too, and checksums stay right.
+ */
+export function redact(capture: Capture): Capture {
+  const surveys = new Map<string, Survey>();
+  for (const key of [...capture.responses.keys()].sort()) {
+    const recorded = capture.responses.get(key)!;
+    if ("bytes" in recorded) surveys.set(key, survey(key, recorded.bytes));
+  }
+  const secrets = [...surveys.values()].flatMap(({ identifiers }) => identifiers)
+    .flatMap(({ secret }) => secret === undefined ? [] : [secret]);
+  const replacements = replacementsFor(secrets);
+
+  const responses = new Map<string, Recorded>();
+  for (const [key, recorded] of capture.responses) {
+    const found = surveys.get(key);
+    if (!found || !("bytes" in recorded)) responses.set(key, recorded);
+    else if (!found.opaque) {
+      responses.set(key, { bytes: clean(recorded.bytes, found, replacements) });
+    }
+  }
+  // The source goes too: a path under /dev/disk/by-id holds the serial number.
+  const { source: _source, ...rest } = capture;
+  return { ...rest, redacted: true, responses };
+}
+
+function clean(
+  response: Uint8Array,
+  { identifiers, understood, checksums }: Survey,
+  replacements: readonly Replacement[],
+): Uint8Array {
+  const original = response.subarray(0, understood);
+  const bytes = original.slice();
+  for (const identifier of identifiers) blank(bytes, identifier);
+  for (const replacement of replacements) {
+    const regions = replacement.ambiguous ? identifiers : [{ start: 0, end: bytes.length }];
+    for (const region of regions) replace(original, bytes, region, replacement);
+  }
+  for (const offset of checksums) {
+    const sum = (sector: Uint8Array) =>
+      sector.subarray(offset + 1 - SECTOR, offset + 1).reduce((total, byte) => total + byte, 0);
+    // A checksum that was wrong, or absent, stays so.
+    if (sum(original) % 256 === 0) bytes[offset] -= sum(bytes);
+  }
+  return bytes;
+}
+
+/** Wipes a field, so that whatever no stand-in covers afterwards is gone too. */
+function blank(bytes: Uint8Array, { start, end, secret }: Identifier): void {
+  const field = bytes.subarray(start, end);
+  if (secret instanceof Uint8Array) return void (isBlank(secret) || field.fill(0));
+  const text = Array.from(field, (byte) => String.fromCharCode(byte)).join("");
+  const from = text.match(SCHEME)?.[0].length ?? 0;
+  const to = text.match(PORT_SUFFIX)?.index ?? text.length;
+  field.set(latin1(text.slice(from, to).replace(/[^\0 ,.:-]/g, "0")), from);
+}
+
+/** Replaces each copy in a region, also one whose pairs of bytes are swapped as ATA has them. */
+function replace(
+  original: Uint8Array,
+  bytes: Uint8Array,
+  { start, end }: Identifier,
+  { from, to }: Replacement,
+): void {
+  for (const swap of [1, 0]) {
+    for (let at = start; at + from.length <= end; at++) {
+      let matched = 0;
+      while (matched < from.length && original[(at + matched) ^ swap] === from[matched]) matched++;
+      if (matched === from.length) to.forEach((byte, index) => bytes[(at + index) ^ swap] = byte);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+/** Records all that a drive answers. */
+
+import { DecodeError } from "../../io/errors.ts";
+import type { Drive } from "../drive.ts";
+import { DeviceError, UnavailableError } from "../errors.ts";
+import { serves } from "../run.ts";
+import { QUERIES } from "../table.ts";
+import type { Capture } from "./capture.ts";
+import { Recorder } from "./recorder.ts";
+
+/** How far a sweep has come. The total is not known, as the device lists its pages on the way. */
+export interface Progress {
+  /** The responses so far. */
+  readonly done: number;
+  /** The one that is being read, such as `VPD page 83h`. */
+  readonly what: string;
+}
+
+/** The options of a sweep. */
+export interface SweepOptions {
+  /** Called before each response is read. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What a sweep gives. */
+export interface Swept {
+  /** The responses and the refusals. */
+  readonly capture: Capture;
+  /** The failures other than refusals, such as a time-out or a missing permission. */
+  readonly warnings: readonly string[];
+}
+
+/**
+ * Reads whatever each query would ask for. It survives single failures, and throws if the drive
+ * stops answering or gives no response at all.
+ */
+export async function sweep(drive: Drive, { onProgress }: SweepOptions = {}): Promise<Swept> {
+  if (drive.capture) return { capture: drive.capture, warnings: [] };
+  const created = new Date().toISOString();
+  const recorder: Recorder = new Recorder(drive, ({ what }) => {
+    onProgress?.({ done: recorder.responses.size, what });
+  });
+
+  const errors = new Map<Error, string>();
+  const survive = (what: string) => (error: unknown) => {
+    if (!(error instanceof DeviceError || error instanceof DecodeError)) throw error;
+    recorder.checkAlive();
+    if (!errors.has(error)) errors.set(error, `${what}: ${error.reason}`);
+  };
+  for (const row of Object.values(QUERIES).filter((row) => serves(row, drive.protocol))) {
+    const { query } = await row.load();
+    try {
+      for await (const request of query.sweep(recorder)) {
+        await recorder.read(request).catch(survive(request.what));
+      }
+    } catch (error) {
+      survive(row.command)(error);
+    }
+  }
+
+  const { protocol, nsid, target: source, responses } = recorder;
+  if (!responses.values().some((recorded) => "bytes" in recorded)) throw errors.keys().next().value;
+  const warnings = [...errors].flatMap(([error, text]) =>
+    error instanceof UnavailableError ? [] : [text]
+  );
+  return { capture: { protocol, nsid, source, created, responses }, warnings };
+}

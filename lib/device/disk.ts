@@ -1,0 +1,98 @@
+/** A drive with a method for each query. */
+
+import { show } from "../io/errors.ts";
+import type { Capture } from "./capture/capture.ts";
+import type { SweepOptions, Swept } from "./capture/sweep.ts";
+import type { Drive, Link } from "./drive.ts";
+import { NotRecordedError, OptionError, TransportError } from "./errors.ts";
+import { LiveDrive } from "./live_drive.ts";
+import { openDrive } from "./open.ts";
+import { runQuery } from "./run.ts";
+import { type OpenOptions, settingsOf } from "./settings.ts";
+import { QUERIES, type Queries } from "./table.ts";
+import type { NvmeCommand, NvmeReply, ScsiCommand, ScsiReply } from "./transport.ts";
+
+/** A device or a capture. Declare it with `using`, or call `close`. */
+export interface Disk extends Queries, Disposable {
+  /** The drive underneath, which knows its `protocol`. It rejects if it cannot be opened. */
+  drive(): Promise<Drive>;
+  /** Records all that the drive answers. */
+  capture(options?: SweepOptions): Promise<Swept>;
+  /** Sends a SCSI command of your own, and rejects with a `ScsiError` if it is refused. */
+  scsi(command: ScsiCommand): Promise<ScsiReply>;
+  /** Sends an NVMe command of your own, and rejects with an `NvmeError` if it is refused. */
+  nvme(command: NvmeCommand): Promise<NvmeReply>;
+  /** Releases the device. */
+  close(): void;
+}
+
+/**
+ * Opens a device, the file of a capture, or a capture. It returns at once, because opening a device
+ * can block: if that fails, every method rejects with the reason.
+ *
+ * @example
+ * ```ts
+ * import { open } from "@bitframe/bitframe/device";
+ *
+ * using disk = open("examples/captures/scsi-disk.json"); // or "/dev/sg0"
+ * const { data } = await disk.inquiry();
+ * console.log(data.vendor, data.product);
+ * ```
+ */
+export function open(target: string | Capture, options: OpenOptions = {}): Disk {
+  if (typeof target !== "string" && !(target?.responses instanceof Map)) {
+    throw new OptionError(`Cannot open ${show(target)}: give a path or a capture`);
+  }
+  return diskOf(openDrive(target, settingsOf(options)), options);
+}
+
+/** Gives a drive the methods of a disk, which closes the drive with itself. */
+export function diskOf(drive: Drive | Promise<Drive>, options: OpenOptions = {}): Disk {
+  const { allowWrites } = settingsOf(options);
+  const opening = Promise.resolve(drive);
+  // A failure to open is for the methods to report, and there may be no call of one.
+  const opened = opening.catch(() => undefined);
+  let closed = false;
+
+  async function ready(): Promise<Drive> {
+    const drive = await opening;
+    if (closed) throw new TransportError(drive, "it has been closed");
+    return drive;
+  }
+
+  async function link(): Promise<Link> {
+    const drive = await ready();
+    if (drive instanceof LiveDrive) return drive.link("the reply");
+    throw new NotRecordedError(drive, "the reply", "a capture cannot answer commands of your own");
+  }
+
+  function close(): void {
+    if (!closed) opened.then((drive) => drive?.close());
+    closed = true;
+  }
+
+  const queries = Object.entries(QUERIES).map(([method, row]) => [
+    method,
+    async (options?: object) => await runQuery(row, await ready(), options),
+  ]);
+  return {
+    ...Object.fromEntries(queries) as Queries,
+    drive: ready,
+    async capture(options) {
+      const { sweep } = await import("./capture/sweep.ts");
+      return await sweep(await ready(), options);
+    },
+    async scsi(command) {
+      const { checkedScsi } = await import("./own_commands.ts");
+      const checked = checkedScsi(command, allowWrites);
+      return await (await link()).scsi(checked);
+    },
+    async nvme(command) {
+      const { checkedNvme } = await import("./own_commands.ts");
+      const checked = checkedNvme(command, allowWrites);
+      return await (await link()).nvme(checked);
+    },
+    close,
+    [Symbol.dispose]: close,
+  };
+}

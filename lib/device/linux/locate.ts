@@ -1,0 +1,91 @@
+/**
+ * Finds out what a node is without opening it. An open can arm a watchdog and a close can rewind a
+ * tape, and the number of an ioctl means something else to another driver.
+ */
+
+import { OpenError } from "../errors.ts";
+import type { Protocol } from "../transport.ts";
+import { realPath, statusOf } from "./files.ts";
+import { describeErrno, Errno } from "./libc.ts";
+
+/** A way to reach a device. */
+export interface Route {
+  /** The node to open. */
+  readonly path: string;
+  /** The command set. */
+  readonly protocol: Protocol;
+  /** The node stands for an NVMe namespace, and not for a controller. */
+  readonly namespace?: boolean;
+}
+
+/** The folders of `/sys/dev`, by the file type of a node. */
+const FOLDERS: { readonly [fileType: number]: string | undefined } = { 2: "char", 6: "block" };
+
+/** The ways to reach the device behind a path, the best first. There is at least one. */
+export function routesTo(path: string): Route[] {
+  const entry = sysfsEntry(path);
+  const subsystem = linkName(`${entry}/subsystem`);
+  if (subsystem === "scsi_generic") return [{ path, protocol: "scsi" }];
+  if (subsystem === "nvme") return [{ path, protocol: "nvme" }];
+
+  const device = realPath(`${entry}/partition`) ? `${entry}/../device` : `${entry}/device`;
+  const bus = linkName(`${device}/subsystem`);
+  if (bus === "nvme" || bus === "nvme-subsystem") {
+    return [{ path, protocol: "nvme", namespace: true }];
+  }
+  if (bus !== "scsi") {
+    const reason = "/sys/dev does not list it as a SCSI, SATA or NVMe device. " +
+      "Name the drive itself, such as /dev/sda or /dev/nvme0";
+    throw new OpenError({ target: path }, reason);
+  }
+
+  // The sg driver never moves a tape, and is the only one that lets a process exit during a command.
+  const paths = [genericNode(device), subsystem === "block" ? path : undefined];
+  const routes = paths.flatMap((path): Route[] => path ? [{ path, protocol: "scsi" }] : []);
+  if (routes.length > 0) return routes;
+  const reason = `this node is not safe for queries, and its /dev/sg* node is missing. ` +
+    `Run "modprobe sg"`;
+  throw new OpenError({ target: path }, reason);
+}
+
+/** Whether a path leads to a device node of any kind. */
+export function isNode(path: string): boolean {
+  const status = statusOf(path).result;
+  return status !== undefined && status.fileType in FOLDERS;
+}
+
+/** Why a node cannot be opened, and what to do about it. */
+export function openFailure(errno: number): string {
+  switch (errno) {
+    case Errno.ENOENT:
+    case Errno.ENOTDIR:
+    case Errno.ENXIO:
+    case Errno.ENODEV:
+      return `no such device. The command "list" shows the drives`;
+    case Errno.EACCES:
+    case Errno.EPERM:
+      return "permission denied. Run as root";
+    default:
+      return describeErrno(errno);
+  }
+}
+
+function sysfsEntry(path: string): string {
+  const { result: status, errno } = statusOf(path);
+  if (!status) throw new OpenError({ target: path }, openFailure(errno));
+  const folder = FOLDERS[status.fileType];
+  if (folder) return `/sys/dev/${folder}/${status.rdevMajor}:${status.rdevMinor}`;
+  throw new OpenError({ target: path }, "not a device. Name one, such as /dev/sg0 or /dev/nvme0");
+}
+
+/** The sg node of a SCSI device. Its number is verified, as a container may have renamed nodes. */
+function genericNode(device: string): string | undefined {
+  const name = linkName(`${device}/generic`);
+  const path = `/dev/${name}`;
+  if (name === undefined || !isNode(path)) return undefined;
+  return realPath(sysfsEntry(path)) === realPath(`${device}/generic`) ? path : undefined;
+}
+
+function linkName(path: string): string | undefined {
+  return realPath(path)?.split("/").at(-1);
+}

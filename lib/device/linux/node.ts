@@ -1,0 +1,132 @@
+/** An open device node: one call at a time, each with a deadline. */
+
+import { OpenError, type Source, TimeoutError, TransportError } from "../errors.ts";
+import { cString, describeErrno, Errno, type Outcome } from "./libc.ts";
+import { openFailure } from "./locate.ts";
+import { begin, type Call, within } from "./threads.ts";
+
+const O_RDONLY = 0;
+const O_RDWR = 2;
+const O_NONBLOCK = 0o4000;
+const O_CLOEXEC = 0o2000000;
+
+/** How to open a node. */
+export interface NodeOptions extends Source {
+  /** The deadline of each call, in milliseconds. */
+  readonly timeout: number;
+  /** Opens for writing too. */
+  readonly allowWrites: boolean;
+}
+
+/** What a transport needs of a node. */
+export interface Ioctls extends Source {
+  /** Resolves with what the ioctl returned, and rejects for −1. The argument must be shared. */
+  ioctl(request: bigint, argument: Uint8Array | null): Promise<number>;
+  /** Releases the node, once no call is using it. */
+  close(): void;
+}
+
+/**
+ * By path, the calls that missed their deadline and have still not returned. Later calls wait for
+ * them, so that a hung drive holds one thread however often it is opened.
+ */
+const overdue = new Map<string, Promise<unknown>>();
+
+/** An open device node. */
+export class DeviceNode implements Ioctls {
+  readonly target: string;
+  readonly #path: string;
+  readonly #timeout: number;
+  #descriptor?: number;
+  #closed = false;
+  /** Settles when the calls so far have returned or timed out. */
+  #turn: Promise<unknown> = Promise.resolve();
+  /** Settles when the last call has really returned. */
+  #returned: Promise<unknown> = Promise.resolve();
+
+  private constructor(path: string, { target, timeout }: NodeOptions) {
+    this.target = target;
+    this.#path = path;
+    this.#timeout = timeout;
+  }
+
+  /** Opens without waiting for a medium, and without changing one. */
+  static async open(path: string, options: NodeOptions): Promise<DeviceNode> {
+    const node = new DeviceNode(path, options);
+    const flags = (options.allowWrites ? O_RDWR : O_RDONLY) | O_NONBLOCK | O_CLOEXEC;
+    try {
+      // int open(const char *path, int flags);
+      const { result, errno } = await node.#call(
+        { symbol: "open", parameters: ["buffer", "i32"], args: [cString(path), flags] },
+        ({ result }) => node.#descriptor = result < 0 ? undefined : result,
+      );
+      if (result < 0) throw new OpenError(node, openFailure(errno));
+      return node;
+    } catch (error) {
+      // An open that timed out may yet succeed.
+      node.close();
+      throw error;
+    }
+  }
+
+  ioctl(request: bigint, argument: Uint8Array | null): Promise<number> {
+    const answer = this.#turn.then(async () => {
+      // int ioctl(int descriptor, unsigned long request, void *argument);
+      const { result, errno } = await this.#call({
+        symbol: "ioctl",
+        parameters: ["i32", "u64", "buffer"],
+        args: [this.#descriptor!, request, argument],
+      });
+      if (result === -1) throw ioctlError(this, errno);
+      return result;
+    });
+    this.#turn = answer.catch(() => {});
+    return answer;
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    // Closed any sooner, the number could come to mean another device while a call still uses it.
+    this.#turn.then(() => this.#returned).then(async () => {
+      if (this.#descriptor === undefined) return;
+      // int close(int descriptor);
+      const call: Call = { symbol: "close", parameters: ["i32"], args: [this.#descriptor] };
+      await (await begin(call)).outcome;
+    }).catch(() => {}); // Nobody is left to tell, and the kernel frees the number regardless.
+  }
+
+  async #call(call: Call, onReturn?: (outcome: Outcome) => void): Promise<Outcome> {
+    const earlier = overdue.get(this.#path);
+    if (earlier && !await within(this.#timeout, earlier)) {
+      throw new TimeoutError(this, "it has still not answered an earlier command");
+    }
+    if (this.#closed) throw new TransportError(this, "it has been closed");
+
+    const { outcome } = await begin(call);
+    const returned = outcome.then(onReturn).then(() => true, () => true);
+    this.#returned = returned;
+    const answer = await within(this.#timeout, outcome);
+    if (answer) return answer;
+
+    overdue.set(this.#path, returned);
+    returned.then(() => overdue.get(this.#path) === returned && overdue.delete(this.#path));
+    throw new TimeoutError(this, `no answer within ${this.#timeout / 1000} s`);
+  }
+}
+
+function ioctlError(source: Source, errno: number): Error {
+  switch (errno) {
+    case Errno.EPERM:
+    case Errno.EACCES:
+      return new OpenError(source, "the kernel keeps this command for root. Run as root");
+    case Errno.ENODEV:
+    case Errno.ENXIO:
+      return new TransportError(source, "the device is gone or offline");
+    case Errno.EINTR:
+      // What the NVMe driver returns for a command that it cancelled.
+      return new TransportError(source, "the command was cancelled by a time-out or a reset");
+    default:
+      return new TransportError(source, `the ioctl failed: ${describeErrno(errno)}`);
+  }
+}

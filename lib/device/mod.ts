@@ -1,0 +1,35 @@
+/**
+ * Queries SCSI, SATA and NVMe drives on Linux, and captures of them anywhere.
+ *
+ * ```ts
+ * import { open } from "@bitframe/bitframe/device";
+ *
+ * using disk = open("examples/captures/nvme.json"); // or "/dev/nvme0", with --allow-ffi
+ * const { data } = await disk.smartLog();
+ * console.log(data.percentageUsed);
+ * ```
+ *
+ * @module
+ */
+
+export { type Disk, diskOf, open } from "./disk.ts";
+export type { OpenOptions } from "./settings.ts";
+export type { Queries } from "./table.ts";
+export type { ScsiQueries } from "./scsi/table.ts";
+export type { NvmeQueries } from "./nvme/table.ts";
+export type { AtaQueries } from "./ata/table.ts";
+export type * from "./ata/smart_types.ts";
+export type { Pages, Part, Result } from "./query.ts";
+export { UndecodedError } from "./result.ts";
+export * from "./errors.ts";
+
+export type * from "./transport.ts";
+export type { Drive, Link, Request } from "./drive.ts";
+export { LiveDrive } from "./live_drive.ts";
+
+export type { Capture, Failure, Recorded } from "./capture/capture.ts";
+export { readCapture, writeCapture, type WriteOptions } from "./capture/file.ts";
+export { formatCapture, parseCapture } from "./capture/format.ts";
+export { captureFromDumps, type Dump } from "./capture/from_dumps.ts";
+export { redact } from "./capture/redact.ts";
+export type { Progress, SweepOptions, Swept } from "./capture/sweep.ts";

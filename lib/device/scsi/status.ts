@@ -1,0 +1,73 @@
+/** What a SCSI status and its sense data mean. */
+
+import { Sense } from "../../../layouts/scsi/sense.ts";
+import { ADDITIONAL_SENSE_NAMES } from "../../../layouts/scsi/sense/additional_sense_names.ts";
+import { SENSE_KEYS } from "../../../layouts/scsi/sense/codes.ts";
+import { inspect } from "../../codec/inspect.ts";
+import type { Names } from "../../layout/descriptor.ts";
+import { ScsiError, type Source } from "../errors.ts";
+import { hexCode } from "../options.ts";
+import type { ScsiReply } from "../transport.ts";
+
+type Status = Pick<ScsiReply, "status" | "sense">;
+
+const CHECK_CONDITION = 0x02;
+const CONDITION_MET = 0x04;
+
+const STATUS_NAMES: Names = {
+  0x02: "Check condition",
+  0x08: "Busy",
+  0x18: "Reservation conflict",
+  0x28: "Task set full",
+  0x30: "ACA active",
+  0x40: "Task aborted",
+};
+
+const NO_SENSE = 0x0;
+const RECOVERED_ERROR = 0x1;
+const UNIT_ATTENTION = 0x6;
+
+/** The response codes of an error that belongs to an earlier command. This one was not run. */
+const DEFERRED = [0x71, 0x73];
+
+/** Whether a command whose status is not GOOD was done after all, is worth another try, or failed. */
+export function verdictOn({ status, sense }: Status): "done" | "again" | "refused" {
+  if (status === CONDITION_MET) return "done";
+  if (status !== CHECK_CONDITION) return "refused";
+  const { senseKey, responseCode } = gistOf(sense);
+  if (senseKey === UNIT_ATTENTION) return "again";
+  if (senseKey !== NO_SENSE && senseKey !== RECOVERED_ERROR) return "refused";
+  return DEFERRED.includes(responseCode!) ? "again" : "done";
+}
+
+/** The error for a refusal, such as `Not ready: Medium not present (ASC 3Ah, ASCQ 00h)`. */
+export function scsiError(source: Source, what: string, { status, sense }: Status): ScsiError {
+  const gist = status === CHECK_CONDITION ? gistOf(sense) : {};
+  const { senseKey, asc, ascq } = gist;
+  return new ScsiError(source, what, inWords(status, gist), { status, sense, senseKey, asc, ascq });
+}
+
+interface Gist {
+  readonly responseCode?: number;
+  readonly senseKey?: number;
+  readonly asc?: number;
+  readonly ascq?: number;
+  readonly additionalSense?: number;
+}
+
+/** As much as can be read: a refusal with damaged sense data is still a refusal. */
+function gistOf(sense: Uint8Array): Gist {
+  return (inspect(Sense, sense).value ?? {}) as Gist;
+}
+
+function inWords(status: number, gist: Gist): string {
+  const { responseCode, senseKey, asc, ascq, additionalSense } = gist;
+  if (senseKey === undefined) {
+    return `${STATUS_NAMES[status] ?? "Unknown status"} (status ${hexCode(status)})`;
+  }
+  const deferred = DEFERRED.includes(responseCode!) ? ", deferred" : "";
+  const key = (SENSE_KEYS[senseKey] ?? `Sense key ${hexCode(senseKey)}`) + deferred;
+  if (asc === undefined || ascq === undefined) return key;
+  const name = ADDITIONAL_SENSE_NAMES[additionalSense!];
+  return `${key}${name ? `: ${name}` : ""} (ASC ${hexCode(asc)}, ASCQ ${hexCode(ascq)})`;
+}
