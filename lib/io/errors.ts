@@ -117,3 +117,8 @@ export function count(amount: number | bigint, noun: string): string {
 export function shortfall(needed: number | bigint, remaining: number): string {
   return `needs ${count(needed, "byte")}, ${remaining} remain${remaining === 1 ? "s" : ""}`;
 }
+
+/** The message of whatever was thrown, safe on a terminal. */
+export function messageOf(error: unknown): string {
+  return printable(error instanceof Error ? error.message : String(error));
+}

@@ -41,7 +41,7 @@ export type Fields = { readonly [name: string]: any };
 
 /** What any field may state beside its type. */
 export interface Modifiers {
-  /** The byte order of this field and of all inside it. */
+  /** The byte order of this field, and of all inside it that states none. */
   readonly endian?: Endian;
   /** This field holds the element count of the named later array. */
   readonly countOf?: string;

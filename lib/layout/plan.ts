@@ -12,12 +12,18 @@ export interface Plan {
   readonly name: string | undefined;
   /** The whole record, as a field without a name. */
   readonly root: Member;
-  /** The names that expressions take from the context, each with the first field that does. */
-  readonly contextUses: ReadonlyMap<string, string>;
+  /** The names that expressions take from the context, each with its first use. */
+  readonly contextUses: ReadonlyMap<string, ContextUse>;
   readonly contextDefaults: Context;
   /** The size in bytes, if every value has the same. */
   readonly fixedSize: number | undefined;
   readonly features: ReadonlySet<Feature>;
+}
+
+/** Where a name is first taken from the context, and what to say if it is not there. */
+export interface ContextUse {
+  readonly path: string;
+  readonly advice: string;
 }
 
 /** What a plan may use that an engine has to prepare for. */
@@ -27,10 +33,8 @@ export type Feature = "seek" | "custom" | "recursion" | "truncate" | "varint-lin
 export interface Extent {
   /** The fewest that can decode. */
   readonly least: number;
-  /** When nothing is cut short or padded. Undefined where only a value can tell. */
-  readonly whole: number | undefined;
-  /** Whether whatever follows always starts `whole` bits later. */
-  readonly exact: boolean;
+  /** The number, if it never varies but for truncation. Padding before a field is not in it. */
+  readonly bits: number | undefined;
 }
 
 /** A field of a struct, an element of an array, a case of a switch, or the root. */
@@ -74,6 +78,7 @@ export interface Seek {
 export interface Link {
   readonly measure: "count" | "size";
   readonly relative: boolean;
+  /** The path of the holder in the layout. */
   readonly holder: string;
   readonly target: string;
   /** The struct whose object has the target. */
@@ -98,6 +103,9 @@ export type Node =
   | SwitchNode
   | ComputedNode
   | { readonly type: "custom"; readonly custom: Custom; readonly big: boolean };
+
+/** A node with no members inside it. */
+export type Leaf = Exclude<Node, ArrayNode | StructNode | SwitchNode>;
 
 /** The range of an integer, and the JavaScript type of its value. */
 export interface IntShape {
@@ -168,4 +176,20 @@ export interface ComputedNode extends IntShape {
 /** Whether a member's fields go into the enclosing object, so that it has no key of its own. */
 export function isInline(member: Member): member is Member & { node: StructNode } {
   return member.node.type === "struct" && member.node.inline;
+}
+
+/** The members that can give an object a key: those of its inline structs and its cases too. */
+export function keyedMembers(members: readonly Member[]): Member[] {
+  return members.flatMap((member) => {
+    if (member.node.type === "switch") return keyedMembers(member.node.cases.map((c) => c.member));
+    if (member.node.type === "struct" && member.node.inline) {
+      return keyedMembers(member.node.members);
+    }
+    return member.hidden ? [] : [member];
+  });
+}
+
+/** The path of a field in a struct that has the path `parent`. */
+export function childPath(parent: string, name: string): string {
+  return parent === "" ? name : `${parent}.${name}`;
 }

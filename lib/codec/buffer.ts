@@ -1,0 +1,80 @@
+/** structex's Buffer. */
+
+import { checkCount } from "../io/arguments.ts";
+import { debugDump } from "../io/hex.ts";
+import { type Bytes, viewOf } from "../io/input.ts";
+import { Reader } from "../io/reader.ts";
+import { Writer } from "../io/writer.ts";
+import type { Descriptor } from "../layout/descriptor.ts";
+import type { Input } from "../layout/infer.ts";
+import { size } from "./api.ts";
+import type { Options } from "./options.ts";
+
+/** The reader and the writer behind a buffer. Not public. */
+export let endsOf: (buffer: Buffer) => { reader: Reader; writer: Writer };
+
+/**
+ * A fixed number of bytes that layouts are encoded into and decoded from. Reading and writing each
+ * have a position of their own, so what was written can be read at once.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { Buffer, decode, encode } from "@bitframe/bitframe";
+ *
+ * const layout = { fields: { low: { bitfield: 5 }, high: { bitfield: 3 } } } as const;
+ * const buffer = Buffer.for(layout);
+ * encode(layout, { low: 3, high: 1 }, { into: buffer });
+ * assertEquals(buffer.bytes(), Uint8Array.of(0x23));
+ * assertEquals(decode(layout, buffer), { low: 3, high: 1 });
+ * ```
+ */
+export class Buffer {
+  readonly #bytes: Uint8Array;
+  readonly #reader: Reader;
+  readonly #writer: Writer;
+
+  static {
+    endsOf = (buffer) => ({ reader: buffer.#reader, writer: buffer.#writer });
+  }
+
+  /** So many zero bytes, or the given ones without a copy. */
+  constructor(sizeOrBytes: number | Bytes) {
+    this.#bytes = typeof sizeOrBytes === "number"
+      ? new Uint8Array(checkCount(sizeOrBytes))
+      : viewOf(sizeOrBytes);
+    // Only single bytes and whole records pass through these, so their byte order is never used.
+    this.#reader = new Reader(this.#bytes, { endian: "little" });
+    this.#writer = new Writer(this.#bytes, { endian: "little" });
+  }
+
+  /** A buffer of the size of a layout, or of one value of it. */
+  static for<const D extends Descriptor>(layout: D, value?: Input<D>, options?: Options): Buffer {
+    return new Buffer(size(layout, value, options));
+  }
+
+  /** All of the bytes, not a copy: a device can read into them. */
+  bytes(): Uint8Array {
+    return this.#bytes;
+  }
+
+  /** Reads the next byte. */
+  readByte(): number {
+    return this.#reader.readByte();
+  }
+
+  /** Writes the next byte. */
+  writeByte(value: number): void {
+    this.#writer.writeByte(value);
+  }
+
+  /** Moves both positions to the start. The bytes stay. */
+  reset(): void {
+    this.#reader.reset();
+    this.#writer.reset();
+  }
+
+  /** The bytes in structex's format: an offset and 16 bytes a line, with `--` past the end. */
+  debugDump(): string {
+    return debugDump(this.#bytes);
+  }
+}

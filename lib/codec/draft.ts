@@ -1,0 +1,261 @@
+/**
+ * A record while it is written: its bytes, its windows, and the sizes, counts and checksums that
+ * are filled in later. Both engines write through it, so these rules stand once.
+ */
+
+import { count, EncodeError, printable } from "../io/errors.ts";
+import { integerMisfit } from "../io/misfit.ts";
+import { fits, sumOf, writeNumber } from "../io/numbers.ts";
+import { varintSize, writeVarint } from "../io/varint.ts";
+import { LIMITS } from "../layout/limits.ts";
+import type { ArrayNode, Link, Member } from "../layout/plan.ts";
+import { pathOf } from "./frame.ts";
+import { leastBytes } from "./givens.ts";
+
+/** A size or count field that has been passed. */
+export interface Holder {
+  readonly member: Member;
+  readonly at: number;
+  readonly bit: number;
+  /** The position after it. */
+  readonly end: number;
+  /** What it was given. Undefined if it is to be filled in. */
+  readonly declared: number | undefined;
+  /** Is told what it is filled in with. */
+  filled(value: number): void;
+}
+
+/** What {@linkcode Draft.close} needs to leave a window. */
+export interface Opened {
+  readonly start: number;
+  readonly limit: number | undefined;
+  readonly furthest: number;
+}
+
+/** Why nothing more can be written in the window or the record at hand. */
+export interface Closure {
+  /** Padding that ends before this position decodes to the same value. */
+  readonly reach: number;
+  /** A `truncate` field is incomplete, as opposed to a field that takes the rest. */
+  readonly cut: boolean;
+  readonly path: string;
+}
+
+export class Draft {
+  /** Zero wherever nothing is written. It is replaced as it grows. */
+  bytes: Uint8Array<ArrayBuffer> = new Uint8Array(64);
+  position = 0;
+  /** The bits that are written of the byte at `position`. */
+  bit = 0;
+  /** The end of the furthest write in the window or the record at hand. */
+  furthest = 0;
+  /** The end of the last field that was given. What follows goes if the record stops. */
+  solid = 0;
+  /** The declared end of the window at hand. */
+  limit: number | undefined;
+  windows = 0;
+  closure: Closure | undefined;
+  readonly trail: (string | number)[] = [];
+  #checksums: { from: number; at: number }[] = [];
+
+  constructor(readonly layout: string | undefined) {}
+
+  /** Whether a `truncate` field has stopped short, so that the fields after it are absent. */
+  get cut(): boolean {
+    return this.closure?.cut === true;
+  }
+
+  /** Makes room for `size` bytes, and gives the position. Name `bytes` only afterwards. */
+  room(size: number): number {
+    const end = this.position + size;
+    if (size > 0 && this.closure) {
+      const { path, cut } = this.closure;
+      const why = cut ? "is cut short" : "takes the rest";
+      this.fail(`nothing can follow ${printable(path) || "a field"}, which ${why}`);
+    }
+    if (end > this.bytes.length) {
+      if (end > LIMITS.recordBytes) this.fail(`a record has at most ${LIMITS.recordBytes} bytes`);
+      const grown = new Uint8Array(Math.max(end, 2 * this.bytes.length));
+      grown.set(this.bytes);
+      this.bytes = grown;
+    }
+    if (end > this.furthest) this.furthest = end;
+    return this.position;
+  }
+
+  /** Makes room for `size` bytes, passes them, and gives the position of the first. */
+  take(size: number): number {
+    const at = this.room(size);
+    this.position += size;
+    return at;
+  }
+
+  align(size: number): void {
+    this.take((size - this.position % size) % size);
+  }
+
+  /** Notes that all up to here comes from the value. */
+  given(): void {
+    this.solid = this.position + Number(this.bit > 0);
+  }
+
+  /** The size of a field that takes the rest and can be padded: all of a declared window. */
+  rest(natural: number): number {
+    return this.limit === undefined ? natural : Math.max(natural, this.limit - this.position);
+  }
+
+  /** Notes that a field has taken the rest. */
+  seal(): void {
+    this.closure ??= { reach: this.position + 1, cut: false, path: pathOf(this.trail) };
+  }
+
+  /** Stops before an absent field of `size` bytes, and drops what was not given since `from`. */
+  stop(size: number, from: number): void {
+    const reach = Math.min(this.position + size, this.closure?.reach ?? Infinity);
+    this.#rewind(Math.max(this.solid, from));
+    this.closure = { reach, cut: true, path: pathOf(this.trail) };
+  }
+
+  #rewind(position: number): void {
+    // After a seek, what lies ahead may be another field's.
+    if (this.furthest <= this.position + 1) {
+      this.bytes.fill(0, position, this.furthest);
+      this.furthest = position;
+      this.#checksums = this.#checksums.filter(({ at }) => at < position);
+    }
+    this.position = position;
+    this.bit = 0;
+  }
+
+  /** Notes that the byte before the position is the checksum of the bytes from `from`. */
+  checksum(from: number): void {
+    this.#checksums.push({ from, at: this.position - 1 });
+  }
+
+  /** Notes that a size or a count was written from the given place to the position. */
+  holder(
+    member: Member,
+    at: number,
+    bit: number,
+    declared: number | undefined,
+    filled: Holder["filled"],
+  ): Holder {
+    return { member, at, bit, end: this.position + Number(this.bit > 0), declared, filled };
+  }
+
+  /** Fills in a size or a count, or verifies the one that was given. */
+  settle(holder: Holder, actual: number): void {
+    const { member: { node, holds }, at, bit, end, declared } = holder;
+    if (declared !== undefined) {
+      if (declared !== actual) this.#disagree(holds!, declared, actual);
+      return;
+    }
+    if (node.type === "int") {
+      if (!fits(actual, node.bits, node.signed)) {
+        const misfit = integerMisfit(actual, node.bits, node.signed);
+        this.fail(`its ${holds!.measure} goes into ${printable(holds!.holder)}, but ${misfit}`);
+      }
+      writeNumber(this.bytes, at, bit, node.bits, node.big, actual);
+    } else if (node.type === "varint" && varintSize(BigInt(actual), node.signed) <= end - at) {
+      writeVarint(this.bytes, at, end - at, node.signed, BigInt(actual));
+    }
+    holder.filled(actual);
+  }
+
+  #disagree({ holder, measure }: Link, declared: number, actual: number): never {
+    const fix = "Correct it, or leave it out to have it filled in";
+    this.fail(`${printable(holder)} says ${declared}, but the ${measure} is ${actual}. ${fix}`);
+  }
+
+  /** Enters the window of a size. */
+  open(holder: Holder): Opened {
+    const { position: start, limit, furthest } = this;
+    const from = holder.member.holds!.relative ? holder.end : start;
+    this.limit = holder.declared === undefined ? undefined : from + holder.declared;
+    this.furthest = start;
+    this.windows++;
+    return { start, limit, furthest };
+  }
+
+  /** Leaves a window: fills in its size, or fits the target to the one that was given. */
+  close(holder: Holder, target: Member, opened: Opened): void {
+    const { limit, closure } = this;
+    const from = holder.member.holds!.relative ? holder.end : opened.start;
+    this.position = Math.max(this.position, this.furthest);
+    const inputEnds = limit !== undefined && limit > this.position && target.truncate &&
+      closure?.cut && limit >= closure.reach;
+    if (!inputEnds) {
+      this.closure = undefined;
+      if (limit !== undefined && limit > this.position) {
+        if (closure ? limit < closure.reach : isPaddable(target)) this.take(limit - this.position);
+      } else if (limit !== undefined && target.truncate) {
+        if (limit >= Math.max(this.solid, opened.start)) this.#rewind(limit);
+      }
+      this.settle(holder, this.position - from);
+      if (this.solid >= opened.start) this.given();
+    }
+    this.limit = opened.limit;
+    this.furthest = Math.max(this.furthest, opened.furthest);
+    this.windows--;
+  }
+
+  /**
+   * How many of the `given` elements of an array to write. `length` is what the layout says, and
+   * the holders are those of its count and its size.
+   */
+  elements(
+    member: Member,
+    given: number,
+    length?: number,
+    counter?: Holder,
+    sizer?: Holder,
+  ): number {
+    const node = member.node as ArrayNode;
+    if (length === undefined) return given;
+    const refuse = (needs: string) => this.fail(`needs ${needs}, got ${given}`);
+    if (given > length) refuse(`${node.until ? "at most " : ""}${count(length, "element")}`);
+    if (typeof node.length === "number") {
+      // As in structex, a count limits a fixed-length array, and zero means all of it.
+      const declared = counter?.declared;
+      if (declared && declared < length && given === length) return declared;
+      const limited = [counter, sizer].some((holder) => holder && holder.declared !== 0);
+      if (limited && given === 0 && length > 0) refuse("an element, as zero means all of them");
+      if (limited) return given;
+    }
+    return given === length || node.until || member.truncate
+      ? given
+      : refuse(count(length, "element"));
+  }
+
+  /** Ends an array after `written` elements, the last of which may have met its `until`. */
+  endArray(
+    member: Member,
+    written: number,
+    length?: number,
+    met?: boolean,
+    counter?: Holder,
+  ): void {
+    const { element, until, length: stated } = member.node as ArrayNode;
+    const fixed = typeof stated === "number";
+    if (counter && !(fixed && counter.declared === 0)) this.settle(counter, written);
+    if (met || counter || written === length || fixed && member.sizedBy && written > 0) return;
+    if (length === undefined && !until) return this.seal();
+    if (!member.truncate) this.fail('its last element does not end it, as "until" needs');
+    if (!this.cut) this.stop(leastBytes(element, this.bit), this.position);
+  }
+
+  /** The finished record. */
+  finish(): Uint8Array<ArrayBuffer> {
+    for (const { from, at } of this.#checksums) this.bytes[at] = -sumOf(this.bytes, from, at);
+    return this.bytes.length === this.furthest ? this.bytes : this.bytes.slice(0, this.furthest);
+  }
+
+  fail(reason: string, cause?: unknown): never {
+    const place = { layout: this.layout, path: pathOf(this.trail), offset: this.position };
+    throw new EncodeError(place, reason, cause === undefined ? undefined : { cause });
+  }
+}
+
+function isPaddable({ node, hidden }: Member): boolean {
+  return hidden !== undefined || ["struct", "text", "integer", "int"].includes(node.type);
+}

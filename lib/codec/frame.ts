@@ -1,0 +1,123 @@
+/** What both directions of the walker keep while they are inside a struct. */
+
+import type { Context, Layout } from "../layout/descriptor.ts";
+import { evaluate, present, type Surroundings } from "../layout/evaluate.ts";
+import type { Expr, Reference } from "../layout/expression.ts";
+import type { Arm, Link, StructNode, SwitchNode } from "../layout/plan.ts";
+import { count, printable, show } from "../io/errors.ts";
+
+/** The fields of a struct. */
+export type Values = Record<string, unknown>;
+
+/** A property of a value. What every object inherits, such as `constructor`, is absent. */
+export function fieldOf(object: Values, name: string): unknown {
+  const value = object[name];
+  return typeof value === "function" && !Object.hasOwn(object, name) ? undefined : value;
+}
+
+/** The path of a trail of names and indices, such as `designators[2].value`. */
+export function pathOf(trail: readonly (string | number)[]): string {
+  return trail.reduce<string>((path, step) => {
+    return typeof step === "number" ? `${path}[${step}]` : path === "" ? step : `${path}.${step}`;
+  }, "");
+}
+
+/** One object being decoded or encoded. `Held` is what is remembered of a size or a count. */
+export class Frame<Held> implements Surroundings {
+  /** The fields so far, as expressions see them. */
+  readonly values: Values = {};
+  readonly depth: number;
+  #held: Map<Link, Held> | undefined;
+  #element: unknown;
+
+  constructor(
+    readonly node: StructNode | undefined,
+    readonly parent: Frame<Held> | undefined,
+    /** The position of its first byte. */
+    readonly start: number,
+    readonly context: Context,
+    readonly fail: (reason: string) => never,
+  ) {
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+  }
+
+  /** The frame of a struct inside this one. */
+  enter(node: StructNode, start: number): Frame<Held> {
+    return new Frame(node, this, start, this.context, this.fail);
+  }
+
+  /** In a recursive layout several frames have one node, and the nearest is meant. */
+  #nearest(node: StructNode): Frame<Held> {
+    return this.node === node ? this : this.parent!.#nearest(node);
+  }
+
+  hold(link: Link, held: Held): void {
+    (this.#nearest(link.owner).#held ??= new Map()).set(link, held);
+  }
+
+  /** What the holder of a link left, unless it was absent. */
+  find(link: Link): Held | undefined {
+    return this.#held?.get(link);
+  }
+
+  /** What the holder of a link left, which its target cannot do without. */
+  need(link: Link): Held {
+    return this.find(link) ??
+      this.fail(`its ${link.measure} is in ${printable(link.holder)}, which is absent`);
+  }
+
+  lookUp(reference: Reference): unknown {
+    let value = reference.op === "field"
+      ? this.#nearest(reference.owner).values
+      : reference.op === "context"
+      ? this.context
+      : this.#element;
+    for (const name of reference.path) {
+      value = value === undefined ? undefined : fieldOf(value as Values, name);
+    }
+    return value;
+  }
+
+  test(condition: Expr): boolean {
+    return evaluate(condition, this) !== 0n;
+  }
+
+  /** Whether an element ends its array. */
+  ends(until: Expr, element: unknown): boolean {
+    this.#element = element;
+    return this.test(until);
+  }
+
+  /** The value of a length. It stays a bigint only where a number would lose digits. */
+  length(amount: number | Expr): number | bigint {
+    if (typeof amount === "number") return amount;
+    const length = evaluate(amount, this);
+    if (length < 0n) this.fail(`its length is ${length}, which is negative`);
+    return length > Number.MAX_SAFE_INTEGER ? length : Number(length);
+  }
+
+  /** The sum of the distances of a seek. */
+  distance(distances: readonly Expr[]): number {
+    return Number(distances.reduce((sum, distance) => sum + evaluate(distance, this), 0n));
+  }
+
+  /** The case that the fields so far choose. */
+  choose({ on, cases }: SwitchNode): Arm {
+    const value = "text" in on && on.text ? present(on, this) as string : evaluate(on, this);
+    return cases.find(({ when }) => when?.includes(value) ?? true) ??
+      this.fail(`the switch has no case for ${show(value)}`);
+  }
+
+  /** Verifies an `at` that only the value can settle. */
+  checkAt(at: number, position: number): void {
+    const offset = position - this.start;
+    if (offset !== at) this.fail(`"at" says byte ${at}, but the fields before it end at ${offset}`);
+  }
+
+  /** Verifies a `size` that only the value can settle. */
+  checkSize({ size }: Layout, taken: number): void {
+    if (taken !== size) {
+      this.fail(`"size" says ${count(size!, "byte")}, but the fields take ${taken}`);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+/** The options of the codec's calls. */
+
+import type { Buffer } from "./buffer.ts";
+import type { Bytes } from "../io/input.ts";
+import type { Endian } from "../io/order.ts";
+import type { Reader } from "../io/reader.ts";
+import type { Writer } from "../io/writer.ts";
+import type { Context } from "../layout/descriptor.ts";
+import type { FieldRecord } from "./report.ts";
+
+/** What decode reads. A Buffer or a Reader is read from its position, and moves on. */
+export type Source = Bytes | Buffer | Reader;
+
+/** What encode can write to. A Buffer or a Writer is written at its position, and moves on. */
+export type Destination = Uint8Array | Buffer | Writer;
+
+/** What every call takes. */
+export interface Options {
+  /**
+   * The byte order where neither the field nor a layout states one. The default is that of the
+   * Reader or Writer, then `X_STRUCTEX_DEFAULT_ENDIANNESS`, then little-endian.
+   */
+  readonly endian?: Endian;
+  /** Values for the names in expressions that are no fields. */
+  readonly context?: Context;
+}
+
+/** The options of decode. */
+export interface DecodeOptions extends Options {
+  /** Is told of each field as it is read. */
+  readonly trace?: (field: FieldRecord) => void;
+}
+
+/** The options of encode. */
+export interface EncodeOptions extends Options {
+  /** Where the bytes go. After an error it is as it was. */
+  readonly into?: Destination;
+}

@@ -1,0 +1,304 @@
+/** The walker's encoder: the definition of what a plan writes, and the source of every error. */
+
+import { EncodeError, printable, quote, show } from "../io/errors.ts";
+import { varintSize } from "../io/varint.ts";
+import type { Context, Descriptor } from "../layout/descriptor.ts";
+import type { Input } from "../layout/infer.ts";
+import { LIMITS } from "../layout/limits.ts";
+import {
+  type ArrayNode,
+  type ComputedNode,
+  isInline,
+  keyedMembers,
+  type Leaf,
+  type Member,
+  type Plan,
+  type StructNode,
+  type SwitchNode,
+} from "../layout/plan.ts";
+import { contextFor, planOf } from "../layout/planner.ts";
+import { isRecord } from "../layout/spec.ts";
+import { isConstant, notConstant } from "./constants.ts";
+import { Draft, type Holder } from "./draft.ts";
+import { fieldOf, Frame, type Values } from "./frame.ts";
+import { isEmpty, isList, leastBytes, standIn } from "./givens.ts";
+import type { Options } from "./options.ts";
+import { compute } from "./read_leaf.ts";
+import { writeCustom, writeHidden, writeLeaf } from "./write_leaf.ts";
+import { Seeks } from "./write_seeks.ts";
+
+type Scope = Frame<Holder>;
+
+/** The struct around a field. */
+interface Around {
+  readonly frame: Scope;
+  /** What the caller gave for it. */
+  readonly given: Values;
+  /** Its start, if it may stop at an absent field. */
+  readonly stopsFrom: number | undefined;
+}
+
+/** What one pass learns for the next. Most records need one pass. */
+interface Hints {
+  end: number | undefined;
+  /** The bytes of each varint that is filled in, in order. */
+  readonly widths: number[];
+  stale: boolean;
+}
+
+class Encoder {
+  readonly #plan: Plan;
+  readonly #draft: Draft;
+  readonly #hints: Hints;
+  readonly #seeks: Seeks | undefined;
+  #varints = 0;
+
+  constructor(plan: Plan, hints: Hints) {
+    this.#plan = plan;
+    this.#draft = new Draft(plan.name);
+    this.#hints = hints;
+    if (plan.features.has("seek")) this.#seeks = new Seeks(this.#draft, hints.end);
+  }
+
+  run(value: unknown, context: Context): Uint8Array<ArrayBuffer> {
+    const frame: Scope = new Frame(undefined, undefined, 0, context, (r) => this.#draft.fail(r));
+    this.#member(this.#plan.root, value, { frame, given: {}, stopsFrom: undefined });
+    if (this.#seeks?.provisional) {
+      if (!this.#hints.stale) {
+        Object.assign(this.#hints, { end: this.#seeks.foundEnd, stale: true });
+      }
+    } else this.#seeks?.finish();
+    return this.#draft.finish();
+  }
+
+  /** Writes a member, and gives its value as expressions see it. */
+  #member(member: Member, value: unknown, around: Around): unknown {
+    const draft = this.#draft;
+    const { frame } = around;
+    const { node, seek } = member;
+    const mayStop = member.truncate || around.stopsFrom !== undefined;
+    if (draft.cut && mayStop && !seek) {
+      const why = `${printable(draft.closure!.path)} is cut short, and nothing can follow it`;
+      return this.#refuseGiven(member, value, around, why, isEmpty);
+    }
+    if (member.condition && !frame.test(member.condition)) {
+      this.#refuseGiven(member, value, around, 'its "if" is false. Leave it out');
+      return this.#settleAbsent(member, frame);
+    }
+    if (node.type === "computed") return this.#computed(node, frame);
+
+    const back = seek && this.#seeks!.move(seek, frame.distance(seek.distances));
+    const before = draft.position;
+    if (member.align) draft.align(member.align);
+    let resolved: unknown;
+    const used = value === undefined ? standIn(member) : value;
+    if (used === undefined) {
+      if (!mayStop) draft.fail(member.holds ? NEEDED_EARLY : "it is missing");
+      draft.stop(leastBytes(member, draft.bit), around.stopsFrom ?? before);
+    } else {
+      if (member.at !== undefined && !this.#seeks?.provisional) {
+        frame.checkAt(member.at, draft.position);
+      }
+      if (node.type === "switch") resolved = this.#case(node, value, around);
+      else resolved = this.#windowed(member, used, value !== undefined, around);
+    }
+    if (seek?.restore) back!();
+    return resolved;
+  }
+
+  /** Fails if the caller gave a value for a member that is not written. */
+  #refuseGiven(
+    member: Member,
+    value: unknown,
+    { given }: Around,
+    why: string,
+    isNothing = (_: unknown) => false,
+  ): undefined {
+    for (const { name, node } of keyedMembers([member])) {
+      const item = name === member.name ? value : fieldOf(given, name);
+      if (item === undefined || node.type === "computed" || isNothing(item)) continue;
+      this.#draft.fail(`${name === member.name ? "it" : quote(name)} has a value, but ${why}`);
+    }
+  }
+
+  /** A relative size still covers the fields between its holder and an absent target. */
+  #settleAbsent({ sizedBy }: Member, frame: Scope): undefined {
+    const holder = sizedBy?.relative ? frame.find(sizedBy) : undefined;
+    if (holder && holder.declared === undefined) {
+      this.#draft.settle(holder, this.#draft.position - holder.end);
+    }
+  }
+
+  /** Encode ignores a computed field, so it is an error only for an expression that needs it. */
+  #computed(node: ComputedNode, frame: Scope): unknown {
+    try {
+      return compute(frame, node);
+    } catch (error) {
+      if (!(error instanceof EncodeError)) throw error;
+    }
+  }
+
+  #case(node: SwitchNode, value: unknown, around: Around): unknown {
+    const { trail } = this.#draft;
+    const { kind, member } = around.frame.choose(node);
+    const stated = fieldOf(around.given, "kind") ?? kind;
+    if (stated !== kind) {
+      this.#draft.fail(`"kind" is ${show(stated)}, but the fields before it choose ${quote(kind)}`);
+    }
+    if (!isInline(member)) return this.#member(member, member.hidden ? undefined : value, around);
+    // The fields of an inline case are not under the name of the switch.
+    const step = trail.pop()!;
+    this.#member(member, undefined, around);
+    trail.push(step);
+  }
+
+  #windowed(member: Member, value: unknown, given: boolean, around: Around): unknown {
+    const draft = this.#draft;
+    const holder = member.sizedBy && around.frame.need(member.sizedBy);
+    const opened = holder && !meansAll(member, holder) && draft.open(holder);
+    const { node } = member;
+    const resolved = node.type === "struct"
+      ? this.#struct(member, node, value, given, around)
+      : node.type === "array"
+      ? this.#array(member, node, value, given, around.frame)
+      : this.#leaf(member, node as Leaf, value, given, around.frame);
+    if (opened) draft.close(holder, member, opened);
+    return resolved;
+  }
+
+  #struct(
+    member: Member,
+    node: StructNode,
+    value: unknown,
+    given: boolean,
+    around: Around,
+  ): Values {
+    const draft: Draft = this.#draft;
+    const start = draft.position;
+    if (node.inline) value = around.given;
+    if (!isRecord(value)) draft.fail(`needs an object, got ${show(value)}`);
+    const frame = node.inline ? around.frame : around.frame.enter(node, start);
+    if (frame.depth > LIMITS.valueDepth) {
+      draft.fail(`the value nests over ${LIMITS.valueDepth} deep`);
+    }
+    if (given) draft.given();
+
+    const inner = { frame, given: value, stopsFrom: member.truncate ? start : undefined };
+    for (const field of node.members) {
+      if (isInline(field)) {
+        this.#member(field, undefined, inner);
+        continue;
+      }
+      draft.trail.push(field.name);
+      const item = field.hidden ? undefined : fieldOf(value, field.name);
+      const resolved = this.#member(field, item, inner);
+      if (resolved !== undefined) frame.values[field.name] = resolved;
+      draft.trail.pop();
+    }
+    if (node.size !== undefined && !draft.cut && !this.#seeks?.provisional) {
+      const end = node === this.#plan.root.node ? draft.furthest : draft.position;
+      frame.checkSize(node.layout, end - start);
+    }
+    if (given && !member.truncate) draft.given();
+    return frame.values;
+  }
+
+  #array(member: Member, node: ArrayNode, items: unknown, given: boolean, frame: Scope): unknown {
+    const draft: Draft = this.#draft;
+    const { element, until } = node;
+    if (!isList(items)) draft.fail(`needs an array, got ${show(items)}`);
+    const length = node.length === "rest" ? undefined : Number(frame.length(node.length));
+    const counter = member.countedBy && frame.need(member.countedBy);
+    const sizer = member.sizedBy && frame.need(member.sizedBy);
+    const total = draft.elements(member, items.length, length, counter, sizer);
+    const limit = sizer && typeof node.length === "number" && total === length && sizer.declared
+      ? draft.limit!
+      : Infinity;
+
+    const around = { frame, given: {}, stopsFrom: undefined };
+    let index = 0;
+    let ended = false;
+    if (given) draft.given();
+    for (; index < total && draft.position < limit; index++) {
+      draft.trail.push(index);
+      if (ended) draft.fail('it follows the element that "until" ends the array with');
+      const resolved = this.#member(element, items[index], around);
+      ended = until !== undefined && !draft.cut && frame.ends(until, resolved);
+      draft.trail.pop();
+    }
+    draft.endArray(member, index, length, ended, counter);
+    return items;
+  }
+
+  #leaf(member: Member, node: Leaf, value: unknown, given: boolean, frame: Scope): unknown {
+    const draft = this.#draft;
+    const { position: at, bit } = draft;
+    const { constant, holds } = member;
+    let size = "length" in node && node.length !== "rest"
+      ? Number(frame.length(node.length))
+      : undefined;
+    const fillsIn = holds !== undefined && !holds.observed && (value === 0 || value === 0n);
+    const varint = fillsIn && node.type === "varint" ? this.#varints++ : undefined;
+    if (varint !== undefined) size = this.#hints.widths[varint] ?? 1;
+    if (constant !== undefined && !isConstant(value, constant)) {
+      draft.fail(notConstant(value, constant));
+    }
+
+    if (member.hidden) writeHidden(draft, node, size);
+    else if (node.type === "custom") writeCustom(draft, node.custom, node.big, value, frame.values);
+    else writeLeaf(draft, member, value, size);
+    if (given) draft.given();
+    this.#seeks?.wrote(member, at, bit);
+    if (member.checksum && frame.test(member.checksum)) draft.checksum(frame.start);
+
+    if (holds) {
+      const filled = (actual: number) => {
+        frame.values[member.name] = actual;
+        if (varint !== undefined && node.type === "varint") this.#fit(varint, actual, node.signed);
+      };
+      frame.hold(holds, draft.holder(member, at, bit, fillsIn ? undefined : Number(value), filled));
+    }
+    return member.hidden ? undefined : value;
+  }
+
+  /** Asks for another pass if a varint that is filled in needs more bytes than it was left. */
+  #fit(varint: number, value: number, signed: boolean): void {
+    const width = varintSize(BigInt(value), signed);
+    if (width <= (this.#hints.widths[varint] ?? 1)) return;
+    this.#hints.widths[varint] = width;
+    this.#hints.stale = true;
+  }
+}
+
+const NEEDED_EARLY = "it is missing, and an expression needs it before it could be filled in";
+
+/** A size of zero that stays zero puts no window around a fixed-length array. */
+export function meansAll({ node }: Member, { declared }: Holder): boolean {
+  return declared === 0 && node.type === "array" && typeof node.length === "number";
+}
+
+/** Encodes a value by walking a plan. */
+export function walkEncode(plan: Plan, value: unknown, context: Context): Uint8Array<ArrayBuffer> {
+  const { node } = plan.root;
+  const end = node.type === "struct" ? node.layout.size : undefined;
+  const hints: Hints = { end, widths: [], stale: false };
+  for (;; hints.stale = false) {
+    try {
+      const bytes = new Encoder(plan, hints).run(value, context);
+      if (!hints.stale) return bytes;
+    } catch (error) {
+      // With a wrong width every later position is wrong, and so may be the error.
+      if (!hints.stale || !(error instanceof EncodeError)) throw error;
+    }
+  }
+}
+
+/** Encodes without loading the compiler, for a program that starts, encodes a little and ends. */
+export function encodeOnce<const D extends Descriptor>(
+  layout: D,
+  value: Input<D>,
+  options: Options = {},
+): Uint8Array<ArrayBuffer> {
+  const plan = planOf(layout, options.endian);
+  return walkEncode(plan, value, contextFor(plan, options.context));
+}

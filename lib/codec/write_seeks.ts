@@ -1,0 +1,108 @@
+/** Encoding with offsets: where the end is, and whether fields that share bytes agree. */
+
+import { count, printable } from "../io/errors.ts";
+import { readBigInt } from "../io/numbers.ts";
+import type { Member, Seek } from "../layout/plan.ts";
+import type { Draft } from "./draft.ts";
+import { pathOf } from "./frame.ts";
+
+interface Write {
+  readonly trail: (string | number)[];
+  readonly at: number;
+  readonly bit: number;
+  readonly bits: number;
+  readonly big: boolean;
+  readonly bytes: Uint8Array;
+}
+
+/**
+ * `offsetEnd` counts from an end that no value states. A first pass finds the nearest end at which
+ * such fields clear all the others, and a second one writes with it.
+ */
+export class Seeks {
+  readonly #draft: Draft;
+  readonly #end: number | undefined;
+  readonly #writes: Write[] = [];
+  /** Whether the position counts from the end. */
+  #anchored = false;
+  /** The furthest write that does not. */
+  #free = 0;
+  /** The furthest distance back from the end, if any field has one. */
+  #tail: number | undefined;
+  /** Where a field that takes the rest has put the end. */
+  #sealed: number | undefined;
+
+  constructor(draft: Draft, end: number | undefined) {
+    this.#draft = draft;
+    this.#end = end;
+  }
+
+  /** Whether this pass only serves to find the end. */
+  get provisional(): boolean {
+    return this.#end === undefined && this.#tail !== undefined;
+  }
+
+  /** The end for the next pass. */
+  get foundEnd(): number {
+    return this.#sealed ?? this.#free + this.#tail!;
+  }
+
+  /** Moves, and gives the way back. */
+  move({ from }: Seek, distance: number): () => void {
+    const draft = this.#draft;
+    const { position, closure } = draft;
+    const anchored = this.#anchored;
+    if (from !== "here") this.#anchored = from === "end";
+    if (from === "end") {
+      if (distance > 0) draft.fail(`its offset is ${count(distance, "byte")} past the end`);
+      this.#tail = Math.max(this.#tail ?? 0, -distance);
+    }
+    const base = from === "here" ? position : from === "start" ? 0 : this.#end;
+    const target = base === undefined ? position - distance : base + distance;
+    if (target < 0) draft.fail(`its offset is ${count(-target, "byte")} before the start`);
+    Object.assign(draft, { position: target, closure: undefined }).room(0);
+    return () => {
+      Object.assign(draft, { position, closure });
+      this.#anchored = anchored;
+    };
+  }
+
+  /** Notes a leaf that was written from the given place to the position. */
+  wrote({ node, hidden, holds, checksum }: Member, at: number, bit: number): void {
+    const { position, bit: endBit, bytes, trail, closure, windows } = this.#draft;
+    if (!this.#anchored) {
+      this.#free = Math.max(this.#free, position);
+      if (closure && windows === 0) this.#sealed ??= position;
+    }
+    if (hidden || holds || checksum) return;
+    const bits = 8 * (position - at) + endBit - bit;
+    const big = node.type === "int" && node.big;
+    const written = bytes.slice(at, position + Number(endBit > 0));
+    this.#writes.push({ trail: [...trail], at, bit, bits, big, bytes: written });
+  }
+
+  /** Pads to the end, and fails if a field is past it or has been overwritten. */
+  finish(): void {
+    const draft = this.#draft;
+    const end = this.#sealed ?? this.#end ?? draft.furthest;
+    if (draft.furthest > end) {
+      draft.fail(`the fields take ${count(draft.furthest, "byte")}, but the end is at ${end}`);
+    }
+    Object.assign(draft, { position: end, closure: undefined }).room(0);
+    const lost = this.#writes.find((write) => !isIntact(write, draft.bytes));
+    if (lost === undefined) return;
+    const by = this.#writes.findLast((write) =>
+      write.at < lost.at + lost.bytes.length && lost.at < write.at + write.bytes.length
+    )!;
+    draft.position = lost.at;
+    draft.trail.push(...lost.trail);
+    const other = by === lost ? "a size or a count" : printable(pathOf(by.trail));
+    draft.fail(`it shares bytes with ${other}, and their values disagree`);
+  }
+}
+
+function isIntact({ at, bit, bits, big, bytes }: Write, record: Uint8Array): boolean {
+  if (bit === 0 && bits % 8 === 0) return bytes.every((byte, i) => byte === record[at + i]);
+  return readBigInt(bytes, 0, bit, bits, big, false) ===
+    readBigInt(record, at, bit, bits, big, false);
+}

@@ -1,0 +1,201 @@
+/** Plans the fields that have fields inside them: structs, arrays and switches. */
+
+import { quote, show } from "../io/errors.ts";
+import type { Layout } from "./descriptor.ts";
+import { packedWidth, type Planned, VARIABLE } from "./leaves.ts";
+import { whenOf } from "./literals.ts";
+import { type Inherited, leftOver, type Placed, planMember } from "./members.ts";
+import { type Arm, childPath, isInline, type Member, type StructNode } from "./plan.ts";
+import { find, unregistered } from "./registry.ts";
+import type { Orders } from "./scalars.ts";
+import { Scope } from "./scope.ts";
+import {
+  amountAt,
+  expressionAt,
+  failAt,
+  plus,
+  type Position,
+  type Site,
+  SOMEWHERE,
+} from "./site.ts";
+import { checkLayout, entriesOf, type Spec, specOf } from "./spec.ts";
+
+type SpecOf<Kind> = Spec & { kind: Kind };
+
+function namedEntries<T>(object: { readonly [name: string]: T }, site: Site): [string, T][] {
+  const at = (name: string) => ({ ...site, path: childPath(site.path, name) });
+  return entriesOf(object, (reason, name) => failAt(at(name))(reason));
+}
+
+function layoutOf(struct: Layout | string, site: Site): Layout {
+  const fail = failAt(site);
+  if (typeof struct !== "string") return checkLayout(struct, fail);
+  // A layout can name itself, or one around it, without being registered.
+  const open = site.survey.openStructs.findLast(({ node }) => node.layout.name === struct);
+  return open?.node.layout ?? find(struct) ?? fail(`${quote(struct)}: ${unregistered(struct)}`);
+}
+
+/** A named layout keeps its own bit order, so that it means the same wherever it is nested. */
+function ordersOf(layout: Layout, around: Orders): Orders {
+  return {
+    stated: layout.endian ?? around.stated,
+    endian: layout.endian ?? around.endian,
+    bitOrder: layout.bitOrder ?? (layout.name === undefined ? around.bitOrder : "lsb"),
+  };
+}
+
+function claimKeys(member: Member, site: Site): void {
+  if (member.hidden || isInline(member) || member.node.type === "switch") return;
+  site.scope!.claim(member.name, [member], failAt(site));
+  let leaf = member;
+  while (leaf.node.type === "array") leaf = leaf.node.element;
+  if (leaf.names) site.scope!.claim(`${member.name}Name`, [], failAt(site));
+}
+
+function planField(name: string, field: unknown, around: Site, from: Position): Placed {
+  const scope = around.scope!;
+  const site = { ...around, path: childPath(around.path, name) };
+  scope.declared.add(name);
+  const size = scope.takeLink(name, "size");
+  const count = scope.takeLink(name, "count");
+  const spec = specOf(field, "field", failAt(site));
+  const placed = planMember(spec, site, from, { name, size, count });
+  for (const waiting of [size, count]) if (waiting) site.survey.openLinks.delete(waiting.link);
+  claimKeys(placed.member, site);
+  return placed;
+}
+
+export function planStruct(spec: SpecOf<"struct">, site: Site, start: Position): Planned {
+  const { survey } = site;
+  const fail = failAt(site);
+  const layout = layoutOf(spec.struct, site);
+  const orders = ordersOf(layout, site.orders);
+  const inline = spec.inline ?? false;
+
+  const again = survey.openStructs.find((open) =>
+    open.node.layout === layout && open.node.inline === inline &&
+    open.truncating === site.truncating && open.orders.stated === orders.stated &&
+    open.orders.bitOrder === orders.bitOrder
+  );
+  if (again) {
+    if (inline) fail('a layout cannot be inline in itself. Drop "inline"');
+    survey.features.add("recursion");
+    again.recursive = true;
+    return { node: again.node, extent: VARIABLE };
+  }
+
+  for (const [name, value] of Object.entries(layout.context ?? {})) {
+    if (!survey.contextDefaults.has(name)) survey.contextDefaults.set(name, value);
+  }
+  const members: Member[] = [];
+  const node: StructNode = { type: "struct", layout, inline, members, size: undefined };
+  const scope = inline ? site.scope! : new Scope(node, site.scope);
+  const inner: Site = { ...site, depth: site.depth + 1, scope, orders };
+  const open = { node, orders, truncating: site.truncating, recursive: false };
+  survey.openStructs.push(open);
+  let position = inline ? start : { ...start, inStruct: 0 };
+  let least = 0;
+  let bits: number | undefined = 0;
+  let last = site;
+  for (const [name, field] of namedEntries(layout.fields, inner)) {
+    const { member, next, stride } = planField(name, field, inner, position);
+    members.push(member);
+    position = next;
+    least += member.extent.least;
+    bits = plus(bits, stride);
+    last = { ...inner, path: childPath(inner.path, name) };
+  }
+  survey.openStructs.pop();
+
+  if (position.bit !== 0) leftOver(position.bit, "after this last field", failAt(last));
+  if (open.recursive) scope.refuseWaiting();
+  if (!inline) scope.close();
+  if (bits === undefined) node.size = layout.size;
+  else if (layout.size !== undefined && 8 * layout.size !== bits) {
+    fail(`"size" says ${layout.size} bytes, but the fields take ${bits / 8}`);
+  }
+  return { node, extent: { least, bits } };
+}
+
+export function planArray(
+  spec: SpecOf<"array">,
+  site: Site,
+  start: Position,
+  { count }: Inherited,
+): Planned {
+  const fail = failAt(site);
+  const length = amountAt(spec.length ?? "rest", site);
+  if (count && typeof length === "object") fail('"countOf" already gives its length. Keep one');
+  const inner = { ...site, path: `${site.path}[]`, depth: site.depth + 1, truncating: false };
+  const elementSpec = specOf(spec.array, "element", failAt(inner));
+  if (elementSpec.truncate && elementSpec.kind !== "struct" && elementSpec.kind !== "array") {
+    failAt(inner)('this element cannot be cut short. Move "truncate" to the array');
+  }
+  const width = packedWidth(elementSpec) ?? 0;
+  const starts = Array.from(
+    { length: typeof length === "number" ? Math.min(length, 8) : 8 },
+    (_, index) => (start.bit + index * width) % 8,
+  );
+  const waiting = site.scope?.waiting.splice(0);
+  const from = { ...SOMEWHERE, bit: start.bit };
+  const { member: element, stride } = planMember(elementSpec, inner, from, { name: "", starts });
+  site.scope?.refuseWaiting();
+  if (waiting) site.scope!.waiting = waiting;
+
+  const until = spec.until === undefined ? undefined : expressionAt(spec.until, site, { element });
+  const fixed = typeof length === "number" && until === undefined && count === undefined;
+  if (!fixed && (stride ?? 0) % 8 !== 0) {
+    fail("elements that are not whole bytes need a fixed length. Give one, or group them");
+  }
+  if (elementSpec.kind === "array" && (start.bit !== 0 || (stride ?? 0) % 8 !== 0)) {
+    fail("the rows of an array of arrays are whole bytes. Pad them, or use one array");
+  }
+  const bits = stride === undefined ? undefined : stride * Number(length);
+  const extent = fixed ? { least: length * element.extent.least, bits } : VARIABLE;
+  return { node: { type: "array", element, length, until }, extent };
+}
+
+export function planSwitch(
+  spec: SpecOf<"switch">,
+  site: Site,
+  start: Position,
+  inherited: Inherited,
+): Planned {
+  const fail = failAt(site);
+  const scope = site.scope!;
+  if (scope.hasSwitch) {
+    fail("an object has one switch. Put this one in a struct that is not inline");
+  }
+  scope.hasSwitch = true;
+  scope.claim("kind", [], fail);
+  const on = expressionAt(spec.switch, site, { text: true });
+  const entries = namedEntries(spec.cases ?? {}, site);
+  if (entries.length === 0) fail('the switch has no "cases". Add one');
+
+  const taken = new Map<bigint | string | undefined, string>();
+  const placed = scope.alternatives(entries.map(([kind, field]) => () => {
+    const inner = { ...site, path: childPath(site.path, kind), depth: site.depth + 1 };
+    const failCase = failAt(inner);
+    const caseSpec = specOf(field, "case", failCase);
+    const isText = "text" in on && on.text;
+    const when = caseSpec.when === undefined ? undefined : whenOf(caseSpec.when, isText, failCase);
+    for (const value of when ?? [undefined]) {
+      const what = value === undefined ? 'has no "when"' : `takes ${show(value)}`;
+      if (taken.has(value)) failCase(`the case ${quote(taken.get(value)!)} ${what} too. Keep one`);
+      taken.set(value, kind);
+    }
+    const result = planMember(caseSpec, inner, start, inherited);
+    claimKeys(result.member, inner);
+    return { ...result, arm: { kind, when, member: result.member } satisfies Arm };
+  }));
+
+  const [first] = placed;
+  const same = placed.every(({ stride }) => stride === first.stride);
+  if (!same && placed.some(({ stride }) => (stride ?? 0) % 8 !== 0)) {
+    fail("cases that end inside a byte need one width. Pad them to it");
+  }
+  const cases = placed.map(({ arm }) => arm).sort((a, b) => Number(!a.when) - Number(!b.when));
+  const least = placed.reduce((low, { member }) => Math.min(low, member.extent.least), Infinity);
+  const extent = { least, bits: same ? first.stride : undefined };
+  return { node: { type: "switch", on, cases }, extent };
+}

@@ -1,0 +1,111 @@
+/** Plans the fields that have nothing inside them. */
+
+import { charsetOf } from "../io/arguments.ts";
+import { quote } from "../io/errors.ts";
+import { isPaired } from "../io/text.ts";
+import { LIMITS } from "./limits.ts";
+import type { Amount, Extent, Node } from "./plan.ts";
+import { bitfieldNode, ordersOfType, scalarNode, shapeOfBits, shapeOfType } from "./scalars.ts";
+import { amountAt, expressionAt, failAt, type Site } from "./site.ts";
+import type { Spec } from "./spec.ts";
+
+/** A node and its size. */
+export interface Planned {
+  readonly node: Node;
+  readonly extent: Extent;
+}
+
+export type LeafSpec = Exclude<Spec, { kind: "array" | "struct" | "switch" }>;
+
+export function exactly(bits: number): Extent {
+  return { least: bits, bits };
+}
+
+export const VARIABLE: Extent = { least: 0, bits: undefined };
+
+function extentOfBytes(length: Amount): Extent {
+  return typeof length === "number" ? exactly(8 * length) : VARIABLE;
+}
+
+/** The width of a field that may start or end inside a byte. */
+export function packedWidth(spec: Spec): number | undefined {
+  if (spec.kind === "bitfield") return spec.bitfield;
+  return spec.kind === "type" ? spec.width ?? (spec.type === "flag" ? 1 : undefined) : undefined;
+}
+
+function planScalar(spec: Spec & { kind: "type" }, site: Site, starts: readonly number[]): Node {
+  const fail = failAt(site);
+  const orders = ordersOfType(spec.type, spec.endian, site.orders, fail);
+  const bits = packedWidth(spec);
+  if (bits === undefined) return scalarNode(spec.type, orders);
+  const shape = shapeOfType(spec.type);
+  if (shape === undefined || bits < 1 || bits > shape.bits) {
+    return fail(
+      `${quote(spec.type)} cannot hold a bitfield of ${bits}. Change the type or the tag`,
+    );
+  }
+  return bitfieldNode({ ...shape, bits }, starts, spec.hidden !== undefined, orders, fail);
+}
+
+function extentOfScalar(node: Node): Extent {
+  if (node.type === "int") return exactly(node.bits);
+  if (node.type === "float") return exactly(8 * node.bytes);
+  return node.type === "complex" ? exactly(16 * node.bytes) : { least: 8, bits: undefined };
+}
+
+/** Plans a leaf that starts at one of the given bits of a byte. */
+export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]): Planned {
+  const fail = failAt(site);
+  const big = site.orders.endian === "big";
+  switch (spec.kind) {
+    case "type": {
+      const node = planScalar(spec, site, starts);
+      if (spec.hidden && node.type === "varint") fail("a varint cannot be hidden. Give it a name");
+      return { node, extent: extentOfScalar(node) };
+    }
+    case "bitfield": {
+      const shape = shapeOfBits(spec.bitfield, spec.signed ?? false);
+      const node = bitfieldNode(shape, starts, spec.hidden !== undefined, site.orders, fail);
+      return { node, extent: exactly(node.bits) };
+    }
+    case "integer": {
+      const length = amountAt(spec.integer, site);
+      if (typeof length === "number" && length > LIMITS.integerBytes) {
+        fail(`an integer has at most ${LIMITS.integerBytes} bytes. Use { bytes }`);
+      }
+      const node: Node = { type: "integer", length, signed: spec.signed ?? false, big };
+      return { node, extent: extentOfBytes(length) };
+    }
+    case "text": {
+      const length = amountAt(spec.text, site);
+      const encoding = charsetOf(spec.encoding ?? "latin1", site.orders.endian);
+      if (typeof length === "number" && length % 2 === 1 && isPaired(encoding)) {
+        fail(`${encoding} text comes in pairs of bytes. Make its length even`);
+      }
+      const terminated = spec.terminated ?? false;
+      if (terminated && encoding === "ata") fail('ATA text has no terminator. Drop "terminated"');
+      if (terminated && spec.pad === "space") {
+        fail('terminated text is padded with NULs. Drop "pad"');
+      }
+      const pad = terminated || spec.pad === "nul" ? 0 : 0x20;
+      const node: Node = { type: "text", length, encoding, terminated, pad };
+      return { node, extent: extentOfBytes(length) };
+    }
+    case "bytes": {
+      const length = amountAt(spec.bytes, site);
+      return { node: { type: "bytes", length }, extent: extentOfBytes(length) };
+    }
+    case "computed": {
+      const shape = shapeOfType(spec.type) ??
+        fail(`a computed field cannot be ${quote(spec.type)}. Make it an integer type or "bool"`);
+      const value = expressionAt(spec.computed, site);
+      return { node: { type: "computed", ...shape, value }, extent: exactly(0) };
+    }
+    case "custom": {
+      site.survey.features.add("custom");
+      const { custom } = spec;
+      const extent = typeof custom.size === "number" ? exactly(8 * custom.size) : VARIABLE;
+      return { node: { type: "custom", custom, big }, extent };
+    }
+  }
+}

@@ -1,0 +1,23 @@
+/** What keeps any descriptor and any input from hanging the codec or exhausting its memory. */
+
+/** The codec's limits. Past one, it throws rather than goes on. */
+export const LIMITS = {
+  /** Structs, arrays and switches inside one another, in a descriptor. */
+  layoutDepth: 64,
+  /** Fields in a descriptor, where a nested layout counts each time that it is used. */
+  fields: 100_000,
+  /** Characters in an expression. */
+  expressionLength: 1000,
+  /** Bits by which an expression shifts. */
+  shift: 1024,
+  /** Structs inside one another, in the value of a recursive layout. */
+  valueDepth: 256,
+  /** Array elements that take no bytes, in one record. */
+  emptyElements: 65_536,
+  /** How many times over a record that seeks may read its input, beyond the first 64 KiB. */
+  rereads: 16,
+  /** Bytes in an `integer` field. */
+  integerBytes: 1024,
+  /** Bytes in a text field, and in an encoded record. */
+  recordBytes: 268_435_456,
+} as const;

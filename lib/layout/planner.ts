@@ -1,0 +1,96 @@
+/** From a descriptor to its plan, once. */
+
+import { LayoutError, quote, show } from "../io/errors.ts";
+import { checkEndian, defaultEndian, type Endian } from "../io/order.ts";
+import type { Context, Descriptor } from "./descriptor.ts";
+import { planMember } from "./members.ts";
+import type { Plan } from "./plan.ts";
+import { lookup } from "./registry.ts";
+import { isScalar } from "./scalars.ts";
+import { failAt, type Site, type Survey } from "./site.ts";
+import { isContextValue, isFieldDescriptor, isRecord, specOf } from "./spec.ts";
+
+function build(descriptor: object, endian: Endian): Plan {
+  const isLayout = !isFieldDescriptor(descriptor);
+  const name = isLayout && "name" in descriptor ? descriptor.name : undefined;
+  const survey: Survey = {
+    name: typeof name === "string" ? name : undefined,
+    contextUses: new Map(),
+    contextDefaults: new Map(),
+    features: new Set(),
+    openLinks: new Set(),
+    openStructs: [],
+    fields: 0,
+  };
+  const site: Site = {
+    survey,
+    path: "",
+    depth: 0,
+    scope: undefined,
+    orders: { stated: undefined, endian, bitOrder: "lsb" },
+    truncating: false,
+  };
+  const fail = failAt(site);
+  const spec = specOf(isLayout ? { struct: descriptor } : descriptor, "root", fail);
+  const start = { bit: 0, inStruct: 0, inRecord: 0 };
+  const { member: root, next, stride } = planMember(spec, site, start, { name: "" });
+  if (next.bit !== 0) {
+    fail(`${8 - next.bit} bits are left over. Put the field in a struct, and pad`);
+  }
+  const { features, contextUses } = survey;
+  const fixed = stride !== undefined && !features.has("truncate") && !features.has("seek");
+  return {
+    name: survey.name,
+    root,
+    contextUses,
+    contextDefaults: Object.fromEntries(survey.contextDefaults),
+    fixedSize: fixed ? stride / 8 : undefined,
+    features,
+  };
+}
+
+const scalars = new Map<string, object>();
+
+/** The object that stands for a descriptor, so that what is known of it can be kept weakly. */
+export function identityOf(descriptor: Descriptor): object {
+  if (isRecord(descriptor)) return descriptor;
+  if (typeof descriptor !== "string") {
+    throw new LayoutError({}, `it is ${show(descriptor)}. Pass a layout, a field or a name`);
+  }
+  if (!isScalar(descriptor)) return lookup(descriptor);
+  if (!scalars.has(descriptor)) scalars.set(descriptor, { type: descriptor });
+  return scalars.get(descriptor)!;
+}
+
+const plans = new WeakMap<object, { [endian in Endian | "unstated"]?: Plan }>();
+
+/**
+ * Validates a descriptor, for a call that may state a byte order. The plan is kept, so later
+ * changes to the descriptor or to the environment go unnoticed.
+ */
+export function planOf(descriptor: Descriptor, endian?: Endian): Plan {
+  const identity = identityOf(descriptor);
+  let known = plans.get(identity);
+  if (known === undefined) plans.set(identity, known = {});
+  if (endian === undefined) return known.unstated ??= planOf(descriptor, defaultEndian());
+  return known[checkEndian(endian)] ??= build(identity, endian);
+}
+
+/** The context of a call over the plan's defaults, with every name that expressions use. */
+export function contextFor(plan: Plan, given: Context | undefined): Context {
+  if (plan.contextUses.size === 0) return plan.contextDefaults;
+  const context: Record<string, Context[string]> = Object.create(null);
+  for (const [name, { path, advice }] of plan.contextUses) {
+    const [value] = [given ?? {}, plan.contextDefaults]
+      .filter((source) => Object.hasOwn(source, name) && source[name] !== undefined)
+      .map((source) => source[name]);
+    if (!isContextValue(value)) {
+      const reason = value === undefined
+        ? `it refers to ${quote(name)}, which is no earlier field and not in the context. ${advice}`
+        : `the context's ${quote(name)} is ${show(value)}. Make it an integer or a boolean`;
+      throw new LayoutError({ layout: plan.name, path }, reason);
+    }
+    context[name] = value;
+  }
+  return context;
+}

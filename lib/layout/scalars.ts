@@ -1,0 +1,99 @@
+/** The nodes of numbers: scalar names, bitfields, and the byte order that each ends up with. */
+
+import { quote } from "../io/errors.ts";
+import { NUMBER_BITS } from "../io/numbers.ts";
+import type { BitOrder, Endian } from "../io/order.ts";
+import type { IntNode, IntShape, Node } from "./plan.ts";
+import type { Fail } from "./spec.ts";
+import { suggest } from "./suggest.ts";
+
+/** The orders in force at a field. */
+export interface Orders {
+  /** What the field or the nearest layout states. */
+  readonly stated: Endian | undefined;
+  /** That, or else what the call or the environment says. */
+  readonly endian: Endian;
+  readonly bitOrder: BitOrder;
+}
+
+const WIDTHS = [8, 16, 24, 32, 40, 48, 56, 64, 128];
+const ORDERED = [
+  ...WIDTHS.flatMap((bits) => [`u${bits}`, `i${bits}`]),
+  ...["f32", "f64", "complex64", "complex128"],
+];
+const SCALARS: ReadonlySet<string> = new Set([
+  ...ORDERED.flatMap((type) => [type, `${type}le`, `${type}be`]),
+  ...["bool", "flag", "uvarint", "varint"],
+]);
+
+/** Whether a name is that of a scalar. */
+export function isScalar(name: string): boolean {
+  return SCALARS.has(name);
+}
+
+/** The shape of a bitfield. */
+export function shapeOfBits(bits: number, signed: boolean): IntShape {
+  return { bits, signed, as: bits > NUMBER_BITS ? "bigint" : "number" };
+}
+
+/** The shape of an integer type, `"bool"` or `"flag"`. */
+export function shapeOfType(type: string): IntShape | undefined {
+  if (type === "bool" || type === "flag") {
+    return { bits: type === "bool" ? 8 : 1, signed: false, as: "boolean" };
+  }
+  if (!isScalar(type) || !/^[ui]\d/.test(type)) return undefined;
+  return shapeOfBits(parseInt(type.slice(1)), type[0] === "i");
+}
+
+/** The orders for a type, whose suffix may state one. */
+export function ordersOfType(
+  type: string,
+  own: Endian | undefined,
+  orders: Orders,
+  fail: Fail,
+): Orders {
+  if (!isScalar(type)) {
+    const advice = 'Use one such as "u8", "i32be", "f64", "flag", or { bitfield: n }';
+    fail(`unknown type ${quote(type)}. ${suggest(type, SCALARS, advice)}`);
+  }
+  const endian = type.endsWith("le") ? "little" : type.endsWith("be") ? "big" : undefined;
+  if (endian === undefined) return orders;
+  if (own !== undefined && own !== endian) fail(`${quote(type)} and "endian" disagree. Keep one`);
+  return { ...orders, stated: endian, endian };
+}
+
+/** The node of a scalar that takes whole bytes. */
+export function scalarNode(type: string, { endian }: Orders): Node {
+  const big = endian === "big";
+  const shape = shapeOfType(type);
+  if (shape) return { type: "int", ...shape, big };
+  if (type.endsWith("varint")) return { type: "varint", signed: type === "varint" };
+  const bytes = type.startsWith("f32") || type.startsWith("complex64") ? 4 : 8;
+  return { type: type.startsWith("f") ? "float" : "complex", bytes, big };
+}
+
+/**
+ * The node of a bitfield that starts at one of the given bits of a byte. Its byte order follows
+ * from the bit order, unless it is whole, aligned bytes and a byte order is stated.
+ */
+export function bitfieldNode(
+  shape: IntShape,
+  starts: readonly number[],
+  hidden: boolean,
+  { stated, bitOrder }: Orders,
+  fail: Fail,
+): IntNode {
+  const natural = bitOrder === "msb" ? "big" : "little";
+  if (shape.bits % 8 === 0 && starts.every((bit) => bit === 0)) {
+    return { type: "int", ...shape, big: (stated ?? natural) === "big" };
+  }
+  if (!hidden && (stated ?? natural) !== natural && starts.some((bit) => bit + shape.bits > 8)) {
+    fail(
+      `the bitfield crosses bytes, which bitOrder "${bitOrder}" makes ${natural}-endian, but the ` +
+        `layout is ${stated}-endian. Give the layout bitOrder "${
+          bitOrder === "msb" ? "lsb" : "msb"
+        }", or the field endian "${natural}"`,
+    );
+  }
+  return { type: "int", ...shape, big: natural === "big" };
+}

@@ -1,0 +1,144 @@
+/** Where a field stands while it is planned, and what its expressions mean there. */
+
+import { LayoutError, quote } from "../io/errors.ts";
+import type { Length } from "./descriptor.ts";
+import { evaluate } from "./evaluate.ts";
+import { type Expr, parseExpression, type Reference, referencesOf } from "./expression.ts";
+import { LIMITS } from "./limits.ts";
+import {
+  type Amount,
+  type ContextUse,
+  type Feature,
+  keyedMembers,
+  type Link,
+  type Member,
+  type StructNode,
+} from "./plan.ts";
+import type { Orders } from "./scalars.ts";
+import { descend, type Scope, typeOf } from "./scope.ts";
+import type { Fail } from "./spec.ts";
+import { suggest } from "./suggest.ts";
+
+/** A struct that is being planned. Inside it, the same layout in the same setting is recursion. */
+export interface OpenStruct {
+  readonly node: StructNode;
+  readonly orders: Orders;
+  readonly truncating: boolean;
+  recursive: boolean;
+}
+
+/** What is gathered over a whole plan. */
+export interface Survey {
+  readonly name: string | undefined;
+  readonly contextUses: Map<string, ContextUse>;
+  readonly contextDefaults: Map<string, number | bigint | boolean>;
+  readonly features: Set<Feature>;
+  /** The links whose target has not ended. */
+  readonly openLinks: Set<Link>;
+  /** From the outside in. */
+  readonly openStructs: OpenStruct[];
+  fields: number;
+}
+
+/** The surroundings of a field. */
+export interface Site {
+  readonly survey: Survey;
+  readonly path: string;
+  readonly depth: number;
+  /** Undefined outside any struct. */
+  readonly scope: Scope | undefined;
+  readonly orders: Orders;
+  /** Whether the struct around it keeps its whole fields when the input ends. */
+  readonly truncating: boolean;
+}
+
+/** A position, in bits. */
+export interface Position {
+  /** From the start of its byte. This is always known. */
+  readonly bit: number;
+  /** From the nearest struct that is not inline. */
+  readonly inStruct: number | undefined;
+  readonly inRecord: number | undefined;
+}
+
+/** A position after a move that only the bytes can tell. */
+export const SOMEWHERE: Position = { bit: 0, inStruct: undefined, inRecord: undefined };
+
+/** The sum, if both terms are known. */
+export function plus(a: number | undefined, b: number | undefined): number | undefined {
+  return a === undefined || b === undefined ? undefined : a + b;
+}
+
+/** The position so many bits on. An unknown number is still a number of whole bytes. */
+export function advance(from: Position, bits: number | undefined): Position {
+  return {
+    bit: (from.bit + (bits ?? 0)) % 8,
+    inStruct: plus(from.inStruct, bits),
+    inRecord: plus(from.inRecord, bits),
+  };
+}
+
+/** The way to blame the field at a site. */
+export function failAt({ survey, path }: Site): Fail {
+  return (reason) => {
+    throw new LayoutError({ layout: survey.name, path }, reason);
+  };
+}
+
+function resolve(path: string[], site: Site, element: Member | undefined): Reference {
+  const { survey, scope } = site;
+  const fail = failAt(site);
+  const [first, ...rest] = path;
+  const typed = (members: Member[]) => {
+    for (const { holds } of members) {
+      if (holds && survey.openLinks.has(holds)) holds.observed = true;
+    }
+    return typeOf(members, path.join("."), fail);
+  };
+  if (element !== undefined) {
+    const parts = element.node.type === "struct" ? keyedMembers(element.node.members) : [];
+    const inner = parts.some(({ name }) => name === first) ? path : first === "element" && rest;
+    if (inner) return { op: "element", path: inner, ...typed(descend([element], inner, fail)) };
+  }
+  const owner = scope?.owning(first);
+  if (owner !== undefined) {
+    const members = descend(owner.keys.get(first)!, rest, fail);
+    return { op: "field", owner: owner.node, path, ...typed(members) };
+  }
+  const advice = suggest(first, scope?.visible() ?? [], "Name an earlier field");
+  if (rest.length > 0) fail(`it refers to ${quote(first)}, which is no earlier field. ${advice}`);
+  if (!survey.contextDefaults.has(first)) scope?.unresolved.push({ name: first, fail });
+  if (!survey.contextUses.has(first)) survey.contextUses.set(first, { path: site.path, advice });
+  return { op: "context", path, bits: Infinity, text: false };
+}
+
+/** What only some expressions may name. */
+interface Extras {
+  /** The element that an `until` sees. */
+  readonly element?: Member;
+  /** The expression may be the name of a text field. */
+  readonly text?: boolean;
+}
+
+/** Parses and resolves an expression. One without names becomes its number. */
+export function expressionAt(source: string | number, site: Site, extras: Extras = {}): Expr {
+  if (typeof source === "number") return { op: "number", value: BigInt(source) };
+  const fail = failAt(site);
+  const expr = parseExpression(source, (path) => resolve(path, site, extras.element), fail);
+  const references = referencesOf(expr);
+  const text = references.find(({ text }) => text);
+  if (text && !(extras.text && text === expr)) {
+    fail(`it computes with the text ${quote(text.path.join("."))}. Name an integer or a flag`);
+  }
+  if (references.length > 0) return expr;
+  return { op: "number", value: evaluate(expr, { lookUp: () => undefined, fail }) };
+}
+
+/** The amount that a length stands for. */
+export function amountAt(length: Length, site: Site): Amount {
+  if (length === "rest") return length;
+  const expr = expressionAt(length, site);
+  if (expr.op !== "number") return expr;
+  if (expr.value >= 0n && expr.value <= LIMITS.recordBytes) return Number(expr.value);
+  return failAt(site)(`its length is ${expr.value}. Make it 0 to ${LIMITS.recordBytes}`);
+}
