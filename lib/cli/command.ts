@@ -1,0 +1,62 @@
+/** What a row of the command table is. Parsing, help and completion all derive from the rows. */
+
+import type { ExitCode } from "./exit.ts";
+
+/** A flag, such as `--page PAGE`. */
+export interface Flag {
+  /** Without the dashes. */
+  readonly name: string;
+  readonly letter?: string;
+  /** What help calls its value. A flag without one is a switch. `FILE` completes to paths. */
+  readonly value?: string;
+  /** The only values that it takes. */
+  readonly choices?: readonly string[];
+  /** What a value must look like, and the same in words that follow "It is". */
+  readonly form?: { accepts(text: string): boolean; readonly words: string };
+  /** Values that completion offers, where others are allowed too. */
+  readonly hints?: readonly string[];
+  readonly repeatable?: boolean;
+  /** The flags that it cannot be combined with. */
+  readonly excludes?: readonly string[];
+  readonly help: string;
+}
+
+/** A positional argument. */
+export interface Operand {
+  /** What help calls it. `layout` completes to the bundled layouts. */
+  readonly name: string;
+  readonly optional?: boolean;
+  /** Only the last operand may be. */
+  readonly repeatable?: boolean;
+  /** The only values that it takes. */
+  readonly choices?: readonly string[];
+}
+
+/** A row of the command table. */
+export interface Command {
+  readonly name: string;
+  /** The heading under which help lists it. */
+  readonly group: string;
+  /** One line without a full stop. */
+  readonly summary: string;
+  /** A paragraph for the command's own help. */
+  readonly details?: string;
+  readonly operands: readonly Operand[];
+  readonly flags: readonly Flag[];
+  /** Command lines, without the program's name. */
+  readonly examples: readonly string[];
+  /** Imports the code, so that a run loads only what it uses. */
+  load(): Promise<{ run(invocation: Invocation): ExitCode | Promise<ExitCode> }>;
+}
+
+/** A command line that has been held against its row. */
+export interface Invocation {
+  readonly command: Command;
+  readonly operands: readonly string[];
+  /** Whether a flag was given. */
+  has(flag: string): boolean;
+  /** The value of a flag, if it was given. */
+  value(flag: string): string | undefined;
+  /** Every value of a repeatable flag. */
+  values(flag: string): readonly string[];
+}

@@ -1,0 +1,37 @@
+/** The command `decode`. */
+
+import type { Result } from "../../device/query.ts";
+import { decoded, warned } from "../../device/result.ts";
+import { count } from "../../io/errors.ts";
+import type { Context, Descriptor } from "../../layout/descriptor.ts";
+import { planOf } from "../../layout/planner.ts";
+import type { Invocation } from "../command.ts";
+import { contextOf } from "../context.ts";
+import { type ExitCode } from "../exit.ts";
+import { fileType, readStart } from "../files.ts";
+import { loadLayout } from "../layout_source.ts";
+import { readDumpFile } from "../targets.ts";
+import { showResults } from "../views.ts";
+
+/** How much of a block device is read: all that comes before a disk's first partition. */
+const MEDIUM_BYTES = 1024 * 1024;
+
+export async function run(invocation: Invocation): Promise<ExitCode> {
+  const [source, ...paths] = invocation.operands;
+  const layout = await loadLayout(source);
+  const context = contextOf(invocation, layout);
+  return await showResults(invocation, paths, async (path) => {
+    if (fileType(path) === "block device") return await decodeMedium(layout, path, context);
+    return decoded(layout, await readDumpFile(path, invocation), context);
+  });
+}
+
+async function decodeMedium(layout: Descriptor, path: string, context: Context): Promise<Result> {
+  const bytes = await readStart(path, Math.min(planOf(layout).fixedSize ?? Infinity, MEDIUM_BYTES));
+  return warned(
+    decoded(layout, bytes, context),
+    `this is the first ${
+      count(bytes.length, "byte")
+    } stored on a block device, not its answer to a query`,
+  );
+}

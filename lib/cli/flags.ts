@@ -1,0 +1,49 @@
+/** The flags that several commands share. */
+
+import type { Flag } from "./command.ts";
+
+/** `5`, `0.5s` or `500ms`. Anything else gives NaN. */
+export function milliseconds(text: string): number {
+  const [, number, unit] = /^(\d*\.?\d+)(s|ms)?$/.exec(text) ?? [];
+  return Number(number) * (unit === "ms" ? 1 : 1000);
+}
+
+export const TIMEOUT: Flag = {
+  name: "timeout",
+  value: "SECONDS",
+  form: {
+    accepts: (text) => milliseconds(text) > 0 && milliseconds(text) <= 86_400_000,
+    words: "a number of seconds above 0 and up to 86400, such as 5, 0.5 or 500ms",
+  },
+  help: "How long a drive may take to answer one command; the default is 30",
+};
+
+export const INPUT_FORMAT: Flag = {
+  name: "input-format",
+  value: "FORMAT",
+  choices: ["raw", "hex", "words"],
+  help: "What a dump holds, where its shape does not tell; words are 16-bit little-endian",
+};
+
+export const BIGINT: Flag = {
+  name: "bigint",
+  value: "FORM",
+  choices: ["number", "string"],
+  excludes: ["hex", "raw", "explain"],
+  help: "How JSON gives the fields wider than 53 bits; the default is number",
+};
+
+export const CONTEXT: Flag = {
+  name: "context",
+  value: "NAME=VALUE",
+  repeatable: true,
+  help: "A value that the layout needs and the bytes do not hold",
+};
+
+/** The ways to print a response. */
+export const VIEWS: readonly Flag[] = [
+  { name: "hex", excludes: ["raw", "explain"], help: "Print the bytes as a hex dump" },
+  { name: "raw", excludes: ["explain"], help: "Write the bytes themselves" },
+  { name: "explain", help: "Print a row for each field: offset, bits, bytes, value and meaning" },
+  BIGINT,
+];

@@ -1,0 +1,72 @@
+/** Finds the layout that an argument means: a bundled name, or a descriptor in a file. */
+
+import { quote } from "../io/errors.ts";
+import type { Descriptor, Layout } from "../layout/descriptor.ts";
+import { planOf } from "../layout/planner.ts";
+import { register } from "../layout/registry.ts";
+import { suggest } from "../layout/suggest.ts";
+import { bundledLayout, bundledLayouts, isLayout } from "./bundled.ts";
+import { FileError, UsageError } from "./exit.ts";
+import { readInput, readJson } from "./files.ts";
+
+const MODULE = /^(.+\.m?[jt]s)(?:#(\w+))?$/i;
+
+/** A validated descriptor. `file.ts#Name` picks one export of a module. */
+export async function loadLayout(source: string): Promise<Descriptor> {
+  const [, module, exported] = MODULE.exec(source) ?? [];
+  if (!module && !/\.json$|[/\\]|^-$/i.test(source)) return await fromName(source);
+  const { descriptor, companions } = module
+    ? await fromModule(module, exported)
+    : { descriptor: await readJson(source), companions: [] };
+  await registerReferences(descriptor, [descriptor, ...companions].filter(isLayout));
+  planOf(descriptor as Descriptor);
+  return descriptor as Descriptor;
+}
+
+async function fromName(name: string): Promise<Layout> {
+  const layout = await bundledLayout(name);
+  if (layout) return layout;
+  const names = (await bundledLayouts()).map((layout) => layout.name);
+  const short = names.find((full) => full.endsWith(`.${name}`));
+  const advice = 'Give a .json or .ts file, or a name from "bitframe layouts"';
+  throw new UsageError(`Unknown layout ${quote(name)}. ${suggest(short ?? name, names, advice)}`);
+}
+
+async function fromModule(path: string, exported: string | undefined) {
+  const module = await importFile(path);
+  const names = Object.keys(module).filter((name) => isLayout(module[name]));
+  const companions = names.map((name) => module[name]);
+  const name = exported ?? ("default" in module || names.length !== 1 ? "default" : names[0]);
+  if (name in module) return { descriptor: module[name], companions };
+  const advice = names.length === 0
+    ? "It exports no layout"
+    : `Name one of ${names.join(", ")}, as in ${quote(`${path}#${names[0]}`)}`;
+  throw new FileError(`${quote(path)} has no export ${quote(name)}. ${advice}`);
+}
+
+async function importFile(path: string): Promise<Record<string, unknown>> {
+  // The same limit and the same messages as for any other file.
+  await readInput(path);
+  const { pathToFileURL } = await import("node:url");
+  try {
+    return await import(pathToFileURL(path).href);
+  } catch (error) {
+    const [reason] = String(error instanceof Error ? error.message : error).split("\n");
+    throw new FileError(`Cannot import ${quote(path)}: ${reason}`);
+  }
+}
+
+/** Registers what the descriptor nests by name: the file's own layouts, or else bundled ones. */
+async function registerReferences(descriptor: unknown, own: readonly Layout[]): Promise<void> {
+  // A set visits what is added while it is walked, and each thing once.
+  const seen = new Set([descriptor]);
+  for (const part of seen) {
+    if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) continue;
+    for (const inner of Object.values(part)) seen.add(inner);
+    if (!("struct" in part) || typeof part.struct !== "string") continue;
+    const mine = own.find((layout) => layout.name === part.struct);
+    const layout = mine ?? await bundledLayout(part.struct);
+    if (layout) register(layout);
+    if (mine) seen.add(mine);
+  }
+}

@@ -1,0 +1,52 @@
+/** From a command line to an exit code. */
+
+import { quote } from "../io/errors.ts";
+import { invocationOf } from "./arguments.ts";
+import { Exit, type ExitCode, exitCodeOf, messageOf, UsageError } from "./exit.ts";
+import { print, warn } from "./output.ts";
+import { findCommand } from "./table/mod.ts";
+
+const HELP = ["--help", "-h"];
+
+/**
+ * Runs a command line, such as `["inquiry", "/dev/sg0"]`, and gives its exit code. Results go to
+ * standard output and errors to standard error; it never throws.
+ */
+export async function main(args: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    warn(messageOf(error));
+    return exitCodeOf(error);
+  }
+}
+
+async function dispatch([name, ...args]: readonly string[]): Promise<ExitCode> {
+  if (name === undefined) throw new UsageError('A command is missing. See "bitframe --help"');
+  if (name === "help" || HELP.includes(name)) return await help(args);
+  if (name === "--version" || name === "-V") return await version(args);
+  if (name.startsWith("-")) {
+    throw new UsageError(
+      `Expected a command, --help or --version, not ${quote(name)}. Flags follow the command`,
+    );
+  }
+  const command = findCommand(name);
+  const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  if (flags.some((arg) => HELP.includes(arg))) return await help([name]);
+  const invocation = invocationOf(command, args);
+  return await (await command.load()).run(invocation);
+}
+
+async function help(topics: readonly string[]): Promise<ExitCode> {
+  if (topics.length > 1) throw new UsageError("Help is for one command at a time");
+  const { commandHelp, overview } = await import("./help.ts");
+  print(topics.length === 0 ? overview() : commandHelp(findCommand(topics[0])));
+  return Exit.ok;
+}
+
+async function version(args: readonly string[]): Promise<ExitCode> {
+  if (args.length > 0) throw new UsageError("--version takes no arguments");
+  const { default: config } = await import("../../deno.json", { with: { type: "json" } });
+  print(`bitframe ${config.version}`);
+  return Exit.ok;
+}

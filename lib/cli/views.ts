@@ -1,0 +1,86 @@
+/** Prints the result of each target in the way that the flags ask for. */
+
+import type { Result } from "../device/query.ts";
+import { UndecodedError } from "../device/result.ts";
+import { printable } from "../io/errors.ts";
+import { debugDump } from "../io/hex.ts";
+import type { Invocation } from "./command.ts";
+import {
+  errorDocument,
+  jsonOptionsOf,
+  printJson,
+  reportError,
+  resultDocument,
+} from "./documents.ts";
+import { Exit, type ExitCode, UsageError, worst } from "./exit.ts";
+import { print, warn, write } from "./output.ts";
+import { sweep, type Work } from "./sweep.ts";
+
+/** Prints what came of one target. Its error, if any, goes to standard error besides. */
+interface View {
+  result(target: string, result: Result): void;
+  error(target: string, error: unknown): void;
+}
+
+/** Runs `work` on every target, prints the results in order, and gives the exit code. */
+export async function showResults(
+  invocation: Invocation,
+  targets: readonly string[],
+  work: Work<Result>,
+): Promise<ExitCode> {
+  const view = await viewOf(invocation, targets.length > 1);
+  const codes: ExitCode[] = [];
+  for await (const outcome of sweep(targets, work)) {
+    if ("error" in outcome) {
+      view.error(outcome.target, outcome.error);
+      codes.push(reportError(outcome.target, outcome.error));
+    } else {
+      view.result(outcome.target, outcome.value);
+      codes.push(Exit.ok);
+    }
+  }
+  return worst(codes);
+}
+
+async function viewOf(invocation: Invocation, several: boolean): Promise<View> {
+  if (invocation.has("hex")) return plainView(several, ({ bytes }) => write(debugDump(bytes)));
+  if (invocation.has("explain")) {
+    const { explain } = await import("./explain.ts");
+    return plainView(several, ({ parts }) => print(explain(parts)));
+  }
+  if (invocation.has("raw")) {
+    if (several) {
+      throw new UsageError("--raw takes one target: nothing would separate the bytes of several");
+    }
+    if (Deno.stdout.isTerminal()) {
+      throw new UsageError("--raw does not write to a terminal. Redirect the output, or use --hex");
+    }
+    return plainView(false, ({ bytes }) => write(bytes));
+  }
+  const options = jsonOptionsOf(invocation);
+  return {
+    result: (target, result) => printJson(resultDocument(target, result, options)),
+    error: (target, error) => printJson(errorDocument(target, error)),
+  };
+}
+
+/** A view that needs only the bytes, and so can also show a response that does not decode. */
+function plainView(
+  labelled: boolean,
+  show: (result: Pick<Result, "bytes" | "parts">) => void,
+): View {
+  function labelAndShow(target: string, result: Pick<Result, "bytes" | "parts">): void {
+    if (labelled) print(`# ${printable(target)}`);
+    show(result);
+  }
+  return {
+    result(target, result) {
+      labelAndShow(target, result);
+      for (const warning of result.warnings) warn(`${target}: warning: ${warning}`);
+    },
+    error(target, error) {
+      if (!(error instanceof UndecodedError)) return;
+      labelAndShow(target, { bytes: error.part.bytes, parts: [error.part] });
+    },
+  };
+}
