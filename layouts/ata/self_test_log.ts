@@ -18,7 +18,7 @@ export const SELF_TEST_TYPES: Names = {
 
 /** How a test ended. */
 export const SELF_TEST_STATUSES: Names = {
-  0x0: "Completed without error, or never run",
+  0x0: "Completed without error",
   0x1: "Aborted by the host",
   0x2: "Interrupted by a reset",
   0x3: "Fatal or unknown error",

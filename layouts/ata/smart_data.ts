@@ -82,7 +82,11 @@ export const AtaSmartData = {
     },
     automaticOfflineCollection: "flag",
     selfTestTenthsRemaining: { bitfield: 4, at: 363 },
-    selfTestStatus: { bitfield: 4, names: SELF_TEST_STATUSES as typeof SELF_TEST_STATUSES },
+    selfTestStatus: {
+      bitfield: 4,
+      names: SELF_TEST_STATUSES as typeof SELF_TEST_STATUSES,
+      title: "Of the last self-test; also 0 if there has been none",
+    },
     offlineCollectionSeconds: { type: "u16", at: 364, unit: "s" },
     _366: { skip: 1 },
     capabilities: {

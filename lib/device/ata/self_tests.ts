@@ -8,7 +8,7 @@ import {
 } from "../../../layouts/ata/self_test_log.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Drive, Request } from "../drive.ts";
-import { ResponseError } from "../errors.ts";
+import { NotRecordedError, ResponseError, UnsupportedError } from "../errors.ts";
 import type { Result } from "../query.ts";
 import { decoded, paged } from "../result.ts";
 import { attempt } from "./attempt.ts";
@@ -20,9 +20,9 @@ type Descriptor = Value<typeof AtaSelfTestLog>["descriptors"][number];
 /** Drives have a page or two. A directory that claims thousands is not worth the commands. */
 const MOST_PAGES = 64;
 
-/** The pages of the extended log. A capture made from a dump has no directory, and one page. */
+/** The pages of the extended log, as the directory counts them. */
 export async function extendedSelfTestRequests(drive: Drive): Promise<Request[]> {
-  const length = Math.min(await extendedSelfTestPages(drive), MOST_PAGES) || 1;
+  const length = Math.min(await extendedSelfTestPages(drive), MOST_PAGES);
   return Array.from({ length }, (_, page) => extendedSelfTestRequest(page));
 }
 
@@ -47,9 +47,15 @@ async function readStandard(drive: Drive): Promise<Result<AtaSelfTest[]>> {
 }
 
 async function readExtended(drive: Drive): Promise<Result<AtaSelfTest[]>> {
-  const pages = [];
-  for (const request of await extendedSelfTestRequests(drive)) {
-    pages.push(decoded(AtaExtendedSelfTestLog, await drive.read(request)));
+  const read = async (page: number) =>
+    decoded(AtaExtendedSelfTestLog, await drive.read(extendedSelfTestRequest(page)));
+  const pages = [await read(0)];
+  // A capture made from a dump has no directory, so the log ends with the first page that is none.
+  while (pages.length < MOST_PAGES) {
+    const { value, error } = await attempt(() => read(pages.length));
+    if (error instanceof UnsupportedError || error instanceof NotRecordedError) break;
+    if (!value) throw error;
+    pages.push(value);
   }
   const ring = pages.flatMap(({ data }) => data.descriptors);
   const data = newestFirst(drive, ring, pages[0].data.index);

@@ -7,9 +7,9 @@ import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_dat
 import { Sense } from "../../../layouts/scsi/sense.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Drive, Request } from "../drive.ts";
-import { NotRecordedError, ResponseError } from "../errors.ts";
+import { NotRecordedError, ResponseError, UnavailableError } from "../errors.ts";
 import type { NoOptions, Query, Result } from "../query.ts";
-import { combined, concat, decoded } from "../result.ts";
+import { combined, concat, decoded, warned } from "../result.ts";
 import { attempt } from "./attempt.ts";
 import { joinAttributes, temperatureIn } from "./attributes.ts";
 import { checkDump, isBlank } from "./dumps.ts";
@@ -82,7 +82,10 @@ async function run(drive: Drive): Promise<Result<AtaSmart>> {
   };
   const telling = [found.attributes, found.status, found.selfTests, found.statistics];
   if (telling.every(({ value }) => !value)) throw found.attributes.error;
-  return join(found);
+  const garbled = Object.entries(found).filter(([, { error }]) =>
+    error && !(error instanceof UnavailableError)
+  );
+  return warned(join(found), ...garbled.map(([part, { reason }]) => `${part}: ${reason}`));
 }
 
 /** A dump is the SMART data, and may go on with the thresholds. */
