@@ -1,0 +1,90 @@
+/** What comes before the pages in both forms of MODE SENSE (SPC, SBC, SSC). */
+
+import type { Layout, Names } from "../../../lib/layout/descriptor.ts";
+
+/** The medium type and the device-specific parameter, with what the latter means. */
+export const MediumParameters = {
+  endian: "big",
+  fields: {
+    mediumType: "u8",
+    deviceSpecificParameter: "u8",
+    wp: {
+      computed: "deviceSpecificParameter >> 7",
+      type: "flag",
+      if: "deviceType == 0x00 || deviceType == 0x14 || deviceType == 0x01",
+      title: "Write protected",
+    },
+    dpofua: {
+      computed: "deviceSpecificParameter >> 4 & 1",
+      type: "flag",
+      if: "deviceType == 0x00 || deviceType == 0x14",
+      title: "DPO and FUA supported",
+    },
+    bufferedMode: {
+      computed: "deviceSpecificParameter >> 4 & 7",
+      type: "u8",
+      if: "deviceType == 0x01",
+    },
+    speed: { computed: "deviceSpecificParameter & 0xf", type: "u8", if: "deviceType == 0x01" },
+  },
+} as const satisfies Layout;
+
+const SATURATED_BLOCKS: Names = {
+  0xffffffff: "too many for a short descriptor",
+};
+
+const VARIABLE_LENGTH: Names = {
+  0: "variable",
+};
+
+const Short = {
+  endian: "big",
+  fields: {
+    numberOfLogicalBlocks: {
+      type: "u32",
+      at: 0,
+      names: SATURATED_BLOCKS as typeof SATURATED_BLOCKS,
+    },
+    _4: { reserved: 1 },
+    logicalBlockLength: { type: "u24", at: 5, unit: "bytes" },
+  },
+} as const satisfies Layout;
+
+const Long = {
+  endian: "big",
+  fields: {
+    numberOfLogicalBlocks: { type: "u64", at: 0 },
+    _8: { reserved: 4 },
+    logicalBlockLength: { type: "u32", at: 12, unit: "bytes" },
+  },
+} as const satisfies Layout;
+
+const General = {
+  endian: "big",
+  fields: {
+    densityCode: { type: "u8", at: 0 },
+    numberOfBlocks: { type: "u24", at: 1 },
+    _4: { reserved: 1 },
+    blockLength: {
+      type: "u24",
+      at: 5,
+      unit: "bytes",
+      names: VARIABLE_LENGTH as typeof VARIABLE_LENGTH,
+    },
+  },
+} as const satisfies Layout;
+
+/** A block descriptor. Disks have their own two forms. */
+export const BlockDescriptor = {
+  endian: "big",
+  fields: {
+    form: {
+      switch: "longlba ? 2 : deviceType == 0x00 || deviceType == 0x14",
+      cases: {
+        short: { when: 1, struct: Short as typeof Short, inline: true },
+        long: { when: 2, struct: Long as typeof Long, inline: true },
+        general: { struct: General as typeof General, inline: true },
+      },
+    },
+  },
+} as const satisfies Layout;

@@ -1,0 +1,54 @@
+/** Dumps that hold several pages, one after another. */
+
+import { DecodeError } from "../../io/errors.ts";
+import type { Context, Descriptor } from "../../layout/descriptor.ts";
+import type { Value } from "../../layout/infer.ts";
+import type { Pages, Result } from "../query.ts";
+import { decoded, paged } from "../result.ts";
+import type { Sized } from "./sized.ts";
+
+/**
+ * Cuts a dump at the lengths that its pages declare. The last page may be cut short. Zeros after a
+ * page are the rest of somebody's buffer, not more pages.
+ */
+export function splitPages(bytes: Uint8Array, declared: Sized["declared"]): Uint8Array[] {
+  const end = bytes.findLastIndex((byte) => byte !== 0) + 1;
+  const pages = [];
+  let offset = 0;
+  do {
+    const rest = bytes.subarray(offset);
+    const page = rest.subarray(0, declared(rest));
+    pages.push(page);
+    offset += page.length;
+  } while (offset < end);
+  return pages;
+}
+
+/** Decodes the pages of a dump. After the first, one that does not decode is only a warning. */
+export function decodePages<const D extends Descriptor>(
+  descriptor: D,
+  [first, ...rest]: readonly Uint8Array[],
+  context?: Context,
+): Result<Pages<Value<D>>> {
+  const results = [decoded(descriptor, first, context)];
+  const warnings = [];
+  let offset = first.length;
+  for (const page of rest) {
+    try {
+      results.push(decoded(descriptor, page, context));
+    } catch (error) {
+      if (!(error instanceof DecodeError)) throw error;
+      warnings.push(`the page at byte ${offset} is left out: ${error.message}`);
+    }
+    offset += page.length;
+  }
+  return paged(results[0].layout, results, warnings);
+}
+
+/** The error for a dump without the page that was asked for. `held` names those that it has. */
+export function notInDump(layout: string, wanted: string, held: readonly string[]): DecodeError {
+  const listed = held.length > 20 ? [...held.slice(0, 20), "…"] : held;
+  const reason = `the dump has no page ${wanted}` +
+    (held.length > 0 ? `, only ${listed.join(", ")}` : "");
+  return new DecodeError("invalid", { layout }, reason);
+}

@@ -1,0 +1,137 @@
+/** Joins the pages of an enclosure: only the configuration says what each status element is. */
+
+import type { Ses } from "../../../layouts/scsi/ses.ts";
+import { ELEMENT_TYPES, TypeDescriptors } from "../../../layouts/scsi/ses/configuration.ts";
+import { SesElement } from "../../../layouts/scsi/ses/element.ts";
+import { count, DecodeError } from "../../io/errors.ts";
+import type { Value } from "../../layout/infer.ts";
+import type { Part, Result } from "../query.ts";
+import { decoded, warned } from "../result.ts";
+
+/** A diagnostic page by itself. */
+export type SesPage = Value<typeof Ses>;
+
+/** Which kind of elements, in which part of the enclosure. */
+export interface ElementGroup {
+  /** The element type code. */
+  readonly elementType: number;
+  /** Its name. A vendor's type has none. */
+  readonly elementTypeName: string | null;
+  /** 0 for the primary subenclosure. */
+  readonly subenclosureIdentifier: number;
+}
+
+/** The status of an element, with the enclosure's own label for it if it has one. */
+export type ElementStatus = { readonly descriptor?: string } & Value<typeof SesElement>;
+
+/** A slot, a fan, a sensor. `index` counts from 0 within its group. */
+export type Element = ElementGroup & { readonly index: number } & ElementStatus;
+
+/** A type descriptor of the Configuration page. */
+export interface ElementType extends ElementGroup {
+  /** How many elements the group has. */
+  readonly numberOfPossibleElements: number;
+  /** The enclosure's own label for the group. */
+  readonly text: string;
+  /** The summary of the group, which many enclosures leave "unsupported". */
+  readonly overall?: ElementStatus;
+}
+
+/** What the pages say together. */
+export interface Joined {
+  /** Every element. Needs the Configuration and the Enclosure Status page. */
+  readonly elements?: readonly Element[];
+  /** The groups of elements. Needs the Configuration page. */
+  readonly types?: readonly ElementType[];
+}
+
+type PageOf<Kind> = Extract<SesPage, { kind: Kind }>;
+
+function find<Kind extends SesPage["kind"]>(
+  pages: readonly SesPage[],
+  kind: Kind,
+): PageOf<Kind> | undefined {
+  return pages.find((page): page is PageOf<Kind> => page.kind === kind);
+}
+
+/** Whether the enclosure changed between pages, so that their elements do not correspond. */
+export function changedBetween(pages: readonly SesPage[]): boolean {
+  const codes = pages.map((page) => "generationCode" in page ? page.generationCode : undefined);
+  return new Set(codes.filter((code) => code !== undefined)).size > 1;
+}
+
+function typesOf({ enclosures = [], typeDescriptors }: PageOf<"configuration">): ElementType[] {
+  if (typeDescriptors === undefined) return [];
+  const types = enclosures.reduce((sum, each) => sum + each.numberOfTypeDescriptorHeaders, 0);
+  const { headers, texts } = decoded(TypeDescriptors, typeDescriptors, { types }).data;
+  let end = 0;
+  return headers.map(({ elementType, typeDescriptorTextLength: length, ...header }) => {
+    end += length;
+    const text = texts.slice(end - length, end).replace(/[ \0]+$/, "");
+    return { elementType, elementTypeName: ELEMENT_TYPES[elementType] ?? null, ...header, text };
+  });
+}
+
+/** The place of each status element in its page: for each type, the overall one (-1) and the rest. */
+function placesOf(types: readonly ElementType[]): { type: number; index: number }[] {
+  return types.flatMap(({ numberOfPossibleElements }, type) =>
+    Array.from({ length: numberOfPossibleElements + 1 }, (_, place) => ({ type, index: place - 1 }))
+  );
+}
+
+function miscount(page: string, actual: number, expected: number): string[] {
+  if (actual === expected) return [];
+  return [
+    `the ${page} page has ${count(actual, "element")}, and the configuration describes ${expected}`,
+  ];
+}
+
+/** Adds to a result what `pages` say together. Without their configuration, that is nothing. */
+export function joined<Data extends object>(
+  result: Result<Data>,
+  pages: readonly SesPage[],
+): Result<Data & Joined> {
+  const configuration = find(pages, "configuration");
+  if (configuration === undefined) {
+    if (!find(pages, "enclosureStatus")) return result;
+    return warned(
+      result,
+      "the status elements stay bytes: their types are in the Configuration page, 01h",
+    );
+  }
+  if (changedBetween(pages)) {
+    const reason =
+      "the pages have different generation codes, so the enclosure changed between them";
+    throw new DecodeError("invalid", { layout: result.layout }, reason);
+  }
+  const types = typesOf(configuration);
+  const statuses = find(pages, "enclosureStatus")?.statusElements;
+  if (statuses === undefined) return { ...result, data: { types, ...result.data } };
+
+  const places = placesOf(types);
+  const labels = find(pages, "elementDescriptors")?.descriptors;
+  const elements: Element[] = [];
+  const parts: Part[] = [];
+  places.slice(0, statuses.length).forEach(({ type, index }, position) => {
+    const { elementType, elementTypeName, subenclosureIdentifier } = types[type];
+    const { data, parts: [part] } = decoded(SesElement, statuses[position], { elementType });
+    const descriptor = labels?.[position]?.descriptor;
+    const status = descriptor === undefined ? data : { descriptor, ...data };
+    parts.push({
+      ...part,
+      path: index < 0 ? ["types", type, "overall"] : ["elements", elements.length],
+    });
+    if (index < 0) types[type] = { ...types[type], overall: status };
+    else elements.push({ elementType, elementTypeName, subenclosureIdentifier, index, ...status });
+  });
+  return {
+    ...result,
+    data: { elements, types, ...result.data },
+    parts: [...result.parts, ...parts],
+    warnings: [
+      ...result.warnings,
+      ...miscount("Enclosure Status", statuses.length, places.length),
+      ...labels ? miscount("Element Descriptor", labels.length, places.length) : [],
+    ],
+  };
+}

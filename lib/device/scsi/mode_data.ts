@@ -1,0 +1,71 @@
+/** Responses to MODE SENSE as bytes: which form they have, and the pages in them. */
+
+import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
+import { inspect } from "../../codec/inspect.ts";
+import { encodeOnce } from "../../codec/walk_encode.ts";
+import { concat } from "../result.ts";
+import { type Address, ALL_SUBPAGES } from "./page_address.ts";
+import { declaredBy } from "./sized.ts";
+
+/** The layout of the response to the 6-byte or the 10-byte command. */
+export type Form = typeof Mode6 | typeof Mode10;
+
+/** The page code that stands for all pages. */
+export const ALL_PAGES = 0x3f;
+
+/** A page inside a response. */
+export interface Located {
+  /** Which page it is. */
+  readonly address: Address;
+  /** Where it starts in the response. */
+  readonly offset: number;
+  /** From its page code on. */
+  readonly bytes: Uint8Array;
+}
+
+/** The length that a response declares. */
+export function declaredLength(form: Form, bytes: Uint8Array): number | undefined {
+  return declaredBy(form, "modeDataLength")(bytes);
+}
+
+/**
+ * The form of a dump, which does not say. Read as the 6-byte form, the 10-byte one seems to end
+ * within its first few bytes, with data still to come.
+ */
+export function formOf(bytes: Uint8Array): Form {
+  const length = declaredLength(Mode6, bytes) ?? 0;
+  const { value } = inspect(Mode6, bytes.subarray(0, length));
+  const whole = value?.blockDescriptorLength !== undefined;
+  return whole && bytes.subarray(length).every((byte) => byte === 0) ? Mode6 : Mode10;
+}
+
+/** The pages of a response, in its order. */
+export function pagesIn(form: Form, bytes: Uint8Array): Located[] {
+  const { value, fields } = inspect(form, bytes);
+  const byPath = new Map(fields.map((field) => [field.path, field]));
+  return (value?.pages ?? []).map(({ pageCode, subpageCode = 0, pageLength }, index) => {
+    const { offset } = byPath.get(`pages[${index}].pageCode`)!;
+    const length = byPath.get(`pages[${index}].pageLength`)!;
+    const end = length.offset + length.bits / 8 + Number(pageLength);
+    return { address: [pageCode, subpageCode], offset, bytes: bytes.subarray(offset, end) };
+  });
+}
+
+/** Whether a page belongs in the answer to a request, which may be for all pages or subpages. */
+export function covers([page, subpage]: Address, { address }: Located): boolean {
+  return (page === ALL_PAGES || page === address[0]) &&
+    (subpage === ALL_SUBPAGES || subpage === address[1]);
+}
+
+/** From a response with many pages, the one that the device gives when it is asked for fewer. */
+export function narrowed(form: Form, bytes: Uint8Array, address: Address): Uint8Array | undefined {
+  const pages = pagesIn(form, bytes);
+  const kept = pages.filter((page) => covers(address, page));
+  if (kept.length === 0) return undefined;
+  if (kept.length === pages.length) return bytes;
+  const response = concat([bytes.subarray(0, pages[0].offset), ...kept.map((page) => page.bytes)]);
+  const length = { type: form.fields.modeDataLength.type, endian: form.endian };
+  const width = encodeOnce(length, 0).length;
+  response.set(encodeOnce(length, response.length - width));
+  return response;
+}
