@@ -5,7 +5,7 @@
 
 import { count, EncodeError, printable } from "../io/errors.ts";
 import { integerMisfit } from "../io/misfit.ts";
-import { fits, sumOf, writeNumber } from "../io/numbers.ts";
+import { fits, isZero, sumOf, writeNumber } from "../io/numbers.ts";
 import { varintSize, writeVarint } from "../io/varint.ts";
 import { LIMITS } from "../layout/limits.ts";
 import type { ArrayNode, Link, Member } from "../layout/plan.ts";
@@ -150,12 +150,13 @@ export class Draft {
       if (declared !== actual) this.#disagree(holds!, declared, actual);
       return;
     }
-    if (node.type === "int") {
-      if (!fits(actual, node.bits, node.signed)) {
-        const misfit = integerMisfit(actual, node.bits, node.signed);
+    if (node.type === "int" || node.type === "integer") {
+      const bits = node.type === "int" ? node.bits : 8 * (end - at);
+      if (!fits(actual, bits, node.signed)) {
+        const misfit = integerMisfit(actual, bits, node.signed);
         this.fail(`its ${holds!.measure} goes into ${printable(holds!.holder)}, but ${misfit}`);
       }
-      writeNumber(this.bytes, at, bit, node.bits, node.big, actual);
+      writeNumber(this.bytes, at, bit, bits, node.big, actual);
     } else if (node.type === "varint" && varintSize(BigInt(actual), node.signed) <= end - at) {
       writeVarint(this.bytes, at, end - at, node.signed, BigInt(actual));
     }
@@ -227,6 +228,13 @@ export class Draft {
       : refuse(count(length, "element"));
   }
 
+  /** Notes an element of a terminated array, which must not read as the terminator. */
+  element(at: number, terminator: number): void {
+    if (!isZero(this.bytes, at, terminator)) return;
+    this.position = at;
+    this.fail("its bytes are zero, which would end the array");
+  }
+
   /** Ends an array after `written` elements, the last of which may have met its `until`. */
   endArray(
     member: Member,
@@ -235,7 +243,12 @@ export class Draft {
     met?: boolean,
     counter?: Holder,
   ): void {
-    const { element, until, length: stated } = member.node as ArrayNode;
+    const { element, until, terminator, length: stated } = member.node as ArrayNode;
+    if (terminator) {
+      if (this.position === this.limit) return this.seal();
+      this.take(terminator);
+      return this.given();
+    }
     const fixed = typeof stated === "number";
     if (counter && !(fixed && counter.declared === 0)) this.settle(counter, written);
     if (met || counter || written === length || fixed && member.sizedBy && written > 0) return;
@@ -257,5 +270,6 @@ export class Draft {
 }
 
 function isPaddable({ node, hidden }: Member): boolean {
+  if (node.type === "array") return node.terminator > 0;
   return hidden !== undefined || ["struct", "text", "integer", "int"].includes(node.type);
 }

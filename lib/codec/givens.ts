@@ -10,6 +10,8 @@ const NONE = Object.freeze({});
 export function standIn(member: Member): unknown {
   const { node, hidden, holds, checksum, fallback } = member;
   if (hidden || node.type === "switch" || isInline(member)) return NONE;
+  // A struct of computed fields is ignored like one of them.
+  if (node.type === "struct" && member.extent.bits === 0 && !member.seek) return NONE;
   if (holds) return holds.observed ? undefined : 0;
   return checksum ? 0 : fallback;
 }

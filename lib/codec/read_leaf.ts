@@ -3,7 +3,7 @@
 import { count, DecodeError, messageOf } from "../io/errors.ts";
 import { copyOf } from "../io/input.ts";
 import { integerMisfit } from "../io/misfit.ts";
-import { fits, readBigInt, readFloat, readNumber } from "../io/numbers.ts";
+import { fits, readBigInt, readFloat, readNumber, swapPairs } from "../io/numbers.ts";
 import { readerAt } from "../io/reader.ts";
 import { beforeNul, readText, unitOf } from "../io/text.ts";
 import { readVarint, VARINT_BYTES, VARINT_OVERFLOW } from "../io/varint.ts";
@@ -136,7 +136,9 @@ export function readLeaf(scan: Scan, frame: Frame<unknown>, member: Member, node
     case "bytes": {
       const size = sizeOf(scan, frame, node.length, member.truncate);
       // A gap of any size costs nothing, unless it is to be reported.
-      return member.hidden && !scan.report ? scan.pass(size) : take(scan, size, copyOf);
+      if (member.hidden && !scan.report) return scan.pass(size);
+      const bytes = take(scan, size, copyOf);
+      return node.swapped ? swapPairs(bytes, 0, bytes.length) : bytes;
     }
     case "computed":
       return compute(frame, node);

@@ -1,7 +1,7 @@
 /** The walker's decoder: the definition of what a plan reads, and the source of every error. */
 
 import { count, messageOf, printable } from "../io/errors.ts";
-import { sumOf } from "../io/numbers.ts";
+import { isZero, sumOf } from "../io/numbers.ts";
 import type { Context } from "../layout/descriptor.ts";
 import { LIMITS } from "../layout/limits.ts";
 import {
@@ -192,7 +192,7 @@ export class Decoder {
 
   #array(member: Member, node: ArrayNode, frame: Scope, items: unknown[]): void {
     const scan = this.#scan;
-    const { element, until } = node;
+    const { element, until, terminator } = node;
     const length = this.#length(member, node, frame);
     const declared = length !== undefined && typeof node.length !== "number";
     if (declared && !member.truncate && !until && element.extent.least > 0) {
@@ -203,11 +203,12 @@ export class Decoder {
     }
     // A size also limits a fixed-length array, as in structex.
     const limited = length === undefined
-      ? until === undefined
+      ? !until && (!terminator || member.truncate || scan.window !== undefined)
       : !declared && member.sizedBy !== undefined && frame.need(member.sizedBy).value !== 0;
 
     const read = () => this.#member(element, frame, items as unknown as Target, items.length);
     while ((length === undefined || items.length < length) && (!limited || scan.hasMore())) {
+      if (terminator && this.#passTerminator(terminator)) break;
       const { position, bit } = scan;
       const index = items.length;
       scan.trail.push(index);
@@ -219,6 +220,15 @@ export class Decoder {
       if (scan.position <= position && scan.bit === bit) scan.countEmptyElement();
       if (until && frame.ends(until, items[index])) break;
     }
+  }
+
+  #passTerminator(size: number): boolean {
+    const scan = this.#scan;
+    if (scan.available(size) < size) return false;
+    const at = scan.load(size);
+    if (!isZero(scan.input.bytes, at, size)) return false;
+    scan.pass(size);
+    return true;
   }
 
   #leaf(member: Member, frame: Scope, into: Target, key: string | number): void {

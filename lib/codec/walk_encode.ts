@@ -222,7 +222,9 @@ class Encoder {
     for (; index < total && draft.position < limit; index++) {
       draft.trail.push(index);
       if (ended) draft.fail('it follows the element that "until" ends the array with');
+      const start = draft.position;
       const resolved = this.#member(element, items[index], around);
+      if (node.terminator) draft.element(start, node.terminator);
       ended = until !== undefined && !draft.cut && frame.ends(until, resolved);
       draft.trail.pop();
     }

@@ -2,7 +2,7 @@
 
 import { count, EncodeError, messageOf, show } from "../io/errors.ts";
 import { floatMisfit, integerMisfit, textMisfit } from "../io/misfit.ts";
-import { fits, fitsFloat, writeBigInt, writeFloat, writeNumber } from "../io/numbers.ts";
+import { fits, fitsFloat, swapPairs, writeBigInt, writeFloat, writeNumber } from "../io/numbers.ts";
 import { isPaired, textSize, unitOf, writeText } from "../io/text.ts";
 import { varintSize, writeVarint } from "../io/varint.ts";
 import { Writer } from "../io/writer.ts";
@@ -153,6 +153,7 @@ export function writeLeaf(draft: Draft, member: Member, value: unknown, size?: n
       break;
     case "bytes":
       writeBytes(draft, value, size);
+      if (node.swapped) swapPairs(draft.bytes, draft.position - size!, size!);
   }
   if (takesTheRest(node)) draft.seal();
 }

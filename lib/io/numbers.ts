@@ -129,6 +129,18 @@ export function writeFloat(
   for (let i = 0; i < size; i++) bytes[at + i] = scratch.getUint8(i);
 }
 
+/** Whether a range of bytes is all zeros. */
+export function isZero(bytes: Uint8Array, at: number, size: number): boolean {
+  for (let i = at; i < at + size; i++) if (bytes[i] !== 0) return false;
+  return true;
+}
+
+/** Swaps each pair in a range of bytes, in place. */
+export function swapPairs<T extends Uint8Array>(bytes: T, at: number, size: number): T {
+  for (let i = at; i < at + size; i += 2) [bytes[i], bytes[i + 1]] = [bytes[i + 1], bytes[i]];
+  return bytes;
+}
+
 /** The sum of a range of bytes, modulo 256. */
 export function sumOf(bytes: Uint8Array, from: number, to: number): number {
   let sum = 0;

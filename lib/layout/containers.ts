@@ -150,9 +150,13 @@ export function planArray(
   if (elementSpec.kind === "array" && (start.bit !== 0 || (stride ?? 0) % 8 !== 0)) {
     fail("the rows of an array of arrays are whole bytes. Pad them, or use one array");
   }
+  const terminator = spec.terminated ? element.extent.least / 8 : 0;
+  if (spec.terminated && (terminator === 0 || count || element.align)) {
+    fail('"terminated" needs elements that always take bytes, with no "align" and no "countOf"');
+  }
   const bits = stride === undefined ? undefined : stride * Number(length);
   const extent = fixed ? { least: length * element.extent.least, bits } : VARIABLE;
-  return { node: { type: "array", element, length, until }, extent };
+  return { node: { type: "array", element, length, until, terminator }, extent };
 }
 
 export function planSwitch(

@@ -130,6 +130,8 @@ export interface TextField extends Modifiers {
 export interface BytesField extends Modifiers {
   /** How many. */
   readonly bytes: Length;
+  /** Swaps each pair, as ATA stores identifiers in little-endian words. */
+  readonly encoding?: "ata";
 }
 
 /** A list of elements, which may differ in size. */
@@ -140,6 +142,8 @@ export interface ArrayField extends Modifiers {
   readonly length?: Length;
   /** Ends the list after the first element for which this holds. It sees `element` and its fields. */
   readonly until?: Expression;
+  /** Ends the list at an element of zero bytes, which is not in the value, or with its window. */
+  readonly terminated?: boolean;
 }
 
 /** A layout inside a layout. */

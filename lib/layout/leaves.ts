@@ -93,7 +93,11 @@ export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]):
     }
     case "bytes": {
       const length = amountAt(spec.bytes, site);
-      return { node: { type: "bytes", length }, extent: extentOfBytes(length) };
+      const swapped = spec.encoding === "ata";
+      if (swapped && (typeof length !== "number" || length % 2 === 1)) {
+        fail("swapped bytes come in pairs. Make the length an even number");
+      }
+      return { node: { type: "bytes", length, swapped }, extent: extentOfBytes(length) };
     }
     case "computed": {
       const shape = shapeOfType(spec.type) ??

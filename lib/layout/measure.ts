@@ -43,6 +43,7 @@ export function wholeSize(plan: Plan, context: Context): number {
   function member(field: Member, path: string): void {
     const { condition, seek, align, extent } = field;
     if (++steps > 10 * LIMITS.fields || path.length > 10_000) unknown(path);
+    if (extent.bits === 0 && !seek && !align) return;
     if (condition && known(condition, path) === 0) return;
     const before = position;
     if (seek) {

@@ -79,7 +79,11 @@ function holdLink(spec: Spec, node: Node, site: Site): Link | undefined {
   if (target === undefined) return undefined;
   const fail = failAt(site);
   if (node.type === "varint") site.survey.features.add("varint-link");
-  else if (node.type !== "int" || node.as === "boolean") fail("a size or count is an integer type");
+  else if (
+    node.type === "integer" ? node.length === "rest" : node.type !== "int" || node.as === "boolean"
+  ) {
+    fail("this field cannot hold a size or a count. Make it an integer of a known width");
+  }
   const link: Link = {
     measure: spec.sizeOf === undefined ? "count" : "size",
     relative: spec.relative ?? false,
@@ -140,7 +144,7 @@ export function planMember(spec: Spec, site: Site, from: Position, inherited: In
   }
 
   const inline = spec.kind === "struct" && spec.inline === true;
-  const truncate = spec.truncate ?? (inherited.truncate === true || inline && site.truncating);
+  const truncate = Boolean(spec.truncate || inherited.truncate || inline && site.truncating);
   if (truncate) site.survey.features.add("truncate");
   const { endian } = spec;
   const inner = endian ? { ...site, orders: { ...site.orders, stated: endian, endian } } : site;
@@ -149,7 +153,7 @@ export function planMember(spec: Spec, site: Site, from: Position, inherited: In
   const handedDown = node.type === "switch";
   if (!handedDown) checkTarget(node, inherited);
 
-  const varies = linked || condition !== undefined;
+  const varies = linked || condition !== undefined && (own.bits !== 0 || lead !== 0);
   if ((varies || seek?.restore) && (own.bits ?? 0) % 8 !== 0) {
     fail("a field that may be absent, moved or resized takes whole bytes. Put it in a struct");
   }

@@ -97,7 +97,7 @@ export type Node =
   | { readonly type: "varint"; readonly signed: boolean }
   | IntegerNode
   | TextNode
-  | { readonly type: "bytes"; readonly length: Amount }
+  | { readonly type: "bytes"; readonly length: Amount; readonly swapped: boolean }
   | ArrayNode
   | StructNode
   | SwitchNode
@@ -142,6 +142,8 @@ export interface ArrayNode {
   readonly element: Member;
   readonly length: Amount;
   readonly until: Expr | undefined;
+  /** How many zero bytes end the list. 0 if none do. */
+  readonly terminator: number;
 }
 
 /** In a recursive layout a struct node is among its own descendants. */

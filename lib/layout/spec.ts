@@ -103,12 +103,15 @@ const NAMES: Rule = [
     isRecord(value) &&
     Object.entries(value).every(([key, name]) => /^(0|-?[1-9]\d*)$/.test(key) && isString(name)),
 ];
-const FIXED: Rules = {
+const NUMERIC: Rules = {
   ...VALUED,
   names: NAMES,
   countOf: STRING,
   sizeOf: STRING,
   relative: BOOLEAN,
+};
+const FIXED: Rules = {
+  ...NUMERIC,
   reserved: BOOLEAN,
   skip: BOOLEAN,
   checksum: ["true or an expression", (value) => value === true || isString(value)],
@@ -119,7 +122,7 @@ const KINDS: { readonly [kind: string]: Rules } = {
   computed: { computed: EXPRESSION, type: STRING, names: NAMES, ...ABOUT },
   type: { type: STRING, ...FIXED },
   bitfield: { bitfield: within(1, 128), signed: BOOLEAN, ...FIXED },
-  integer: { integer: LENGTH, signed: BOOLEAN, names: NAMES, ...VALUED },
+  integer: { integer: LENGTH, signed: BOOLEAN, ...NUMERIC },
   text: {
     text: LENGTH,
     encoding: oneOf(...CHARSETS, "utf-16"),
@@ -127,8 +130,15 @@ const KINDS: { readonly [kind: string]: Rules } = {
     pad: oneOf("space", "nul"),
     ...VALUED,
   },
-  bytes: { bytes: LENGTH, ...VALUED },
-  array: { array: ANY, length: LENGTH, until: EXPRESSION, default: ANY, ...PLACED },
+  bytes: { bytes: LENGTH, encoding: oneOf("ata"), ...VALUED },
+  array: {
+    array: ANY,
+    length: LENGTH,
+    until: EXPRESSION,
+    terminated: BOOLEAN,
+    default: ANY,
+    ...PLACED,
+  },
   struct: { struct: ANY, inline: BOOLEAN, default: OBJECT, ...PLACED },
   switch: { switch: EXPRESSION, cases: OBJECT, ...PLACED },
   custom: {
@@ -212,7 +222,7 @@ function kindOf(field: Record<string, unknown>, fail: Fail): string {
 function withTag(field: Record<string, unknown>, kind: string, fail: Fail): typeof field {
   const { width, ...tagged } = parseTag(field.tag as string, fail);
   if (width !== undefined && kind !== "type") fail('a bitfield tag needs a "type" such as "u8"');
-  checkKeys(tagged, KINDS[kind], `a tagged ${quote(kind)} field`, fail);
+  checkKeys(tagged, KINDS[kind], `this ${kind} field, as its tag is read,`, fail);
   for (const [key, value] of Object.entries(tagged)) {
     if ((field[key] ?? value) !== value) fail(`the tag and ${quote(key)} disagree. Keep one`);
   }
@@ -227,7 +237,7 @@ export function specOf(descriptor: unknown, role: Role, fail: Fail): Spec {
   }
   const kind = kindOf(written, fail);
   const rules = role === "case" ? { ...KINDS[kind], when: ANY } : KINDS[kind];
-  checkKeys(written, rules, `a ${quote(kind)} field`, fail);
+  checkKeys(written, rules, `this ${kind} field`, fail);
   const field = written.tag === undefined ? written : withTag(written, kind, fail);
 
   const misplaced = FORBIDDEN[role].find((key) => (field[key] ?? false) !== false);
@@ -246,6 +256,8 @@ const EXCLUSIVE = [
   ["sizeOf", "countOf", "checksum", "const", "default", "reserved", "skip"],
   ["offsetStart", "offsetEnd"],
   ["inline", "default"],
+  ["terminated", "until"],
+  ["terminated", "length"],
 ];
 
 function checkCombinations(spec: Spec, fail: Fail): void {
