@@ -5,6 +5,7 @@
 
 import { AtaIdentify } from "../../../layouts/ata/identify.ts";
 import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
+import { inspect } from "../../codec/inspect.ts";
 import { DecodeError, quote } from "../../io/errors.ts";
 import { decoded } from "../result.ts";
 import { BLOCK } from "./pass_through.ts";
@@ -25,11 +26,17 @@ export function checkDump(layout: Known, bytes: Uint8Array): Uint8Array {
   if (isBlank(bytes)) throw refuse("the dump is blank");
   const likely = recognize(bytes);
   if (likely && likely !== layout) throw refuse(`the dump looks like ${quote(likely.name)}`);
-  return bytes;
+  if (likely || hasGoodChecksum(layout, bytes)) return bytes;
+  throw refuse("neither its contents nor a checksum suggest that it is one");
+}
+
+function hasGoodChecksum(layout: Known, bytes: Uint8Array): boolean {
+  if (layout === AtaIdentify && decoded(layout, bytes).data.checksumValidity !== 0xa5) return false;
+  return !inspect(layout, bytes).findings.some(({ kind }) => kind === "checksum");
 }
 
 function recognize(bytes: Uint8Array): Known | undefined {
-  // No table of attributes has 40 printable bytes in a row.
+  // A table of attributes has small numbers and zeros where the model number would be.
   if (/^[ -~]{4,}$/.test(decoded(AtaIdentify, bytes).data.modelNumber)) return AtaIdentify;
   const { attributes, capabilities } = decoded(AtaSmartData, bytes).data;
   const used = attributes.filter(({ id }) => id !== 0);

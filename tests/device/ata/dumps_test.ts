@@ -75,6 +75,9 @@ Deno.test("a dump of another response is refused", async () => {
   refused(() => query.decode!(new Uint8Array(4096), {}), "4096 bytes, not 512");
   refused(() => query.decode!(DATA.subarray(0, 100), {}), "remain");
   refused(() => identifyQuery.decode!(DATA, {}), 'looks like "ata.smart-data"');
+  const foreign = ata.block({ 1: [0x2b, 0x01, 100, 10, 16], 64: [7, 0, 9] });
+  refused(() => query.decode!(foreign, {}), "nor a checksum");
+  refused(() => identifyQuery.decode!(foreign, {}), "nor a checksum");
   await assertRejects(() => smartFrom({ "smart-thresholds": DATA }), Error, "looks like");
 });
 

@@ -264,6 +264,13 @@ Deno.test("a log whose index points nowhere gives no order", async () => {
   }
 });
 
+Deno.test("a garbled part is a warning too, and one that the drive lacks is not", async () => {
+  const drive = sataDrive({ ...BASIC, smartLogs: { 6: [selfTestLog(22, [])] } });
+  assertEquals((await query.run(drive, {})).warnings, [
+    "selfTests: its index, 22, points at none of its 21 entries",
+  ]);
+});
+
 Deno.test("only statistics that are supported and valid appear, by either command", async () => {
   for (const drive of [{ gplLogs: { 4: STATISTICS } }, { smartLogs: { 4: STATISTICS } }]) {
     assertEquals((await smartOf(drive)).statistics, {
