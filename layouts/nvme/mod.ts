@@ -1,9 +1,24 @@
-/** The layouts of NVMe responses. */
+/** The layouts of NVMe commands and responses. */
 
+export { GetFeaturesCommand } from "./commands/get_features.ts";
+export { GetLogPageCommand } from "./commands/get_log_page.ts";
+export { IdentifyCommand } from "./commands/identify.ts";
+export { ZoneManagementReceiveCommand } from "./commands/zone_management_receive.ts";
+export { NvmeEffectsLog } from "./effects_log.ts";
+export { NvmeEnduranceLog } from "./endurance_log.ts";
 export { NvmeErrorLog } from "./error_log.ts";
+export { NvmeFeature } from "./feature.ts";
 export { NvmeFwLog } from "./fw_log.ts";
 export { NvmeIdCtrl } from "./id_ctrl.ts";
 export { NvmeIdNs } from "./id_ns.ts";
+export { NvmeLog } from "./log.ts";
+export { NvmeNsDescs } from "./ns_descs.ts";
+export { NvmeNsList } from "./ns_list.ts";
+export { NvmeOcpSmartLog } from "./ocp_smart_log.ts";
+export { NvmeSanitizeLog } from "./sanitize_log.ts";
 export { NvmeSelfTestLog } from "./self_test_log.ts";
 export { NvmeSmartLog } from "./smart_log.ts";
 export { NvmeStatusField } from "./status.ts";
+export { NvmeSupportedLogs } from "./supported_logs.ts";
+export { NvmeZonedIdCtrl, NvmeZonedIdNs } from "./zoned_id.ts";
+export { NvmeZones } from "./zones.ts";

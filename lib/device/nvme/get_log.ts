@@ -1,0 +1,157 @@
+/** The query `get-log`. */
+
+import { NvmeLog } from "../../../layouts/nvme/log.ts";
+import { NvmeOcpSmartLog } from "../../../layouts/nvme/ocp_smart_log.ts";
+import { inspect } from "../../codec/inspect.ts";
+import { quote } from "../../io/errors.ts";
+import type { Value } from "../../layout/infer.ts";
+import type { Drive } from "../drive.ts";
+import { OptionError } from "../errors.ts";
+import { hexCode, pageNumber } from "../options.ts";
+import type { Filed, Query, Result } from "../query.ts";
+import { decoded, warned } from "../result.ts";
+import { readAll, requireOneOrAll } from "./all.ts";
+import { EFFECTS_LOG } from "./effects_log.ts";
+import { controllerOf, requireSupport, ZONED } from "./identify.ts";
+import { C0_LOG, ENDURANCE_LOG, KNOWN_LOGS, listedLogs, supportedLogs } from "./known_logs.ts";
+import { type Log, logRequest, readLog } from "./log.ts";
+import {
+  activeNamespaces,
+  enduranceGroupOf,
+  enduranceGroups,
+  zonedNamespaces,
+} from "./namespaces.ts";
+import { type GetLogOptions, LOG_IDS } from "./options.ts";
+import { SMART_LOG } from "./smart_log.ts";
+
+/** Reading these takes from them what the kernel has not seen yet, whatever RAE says. */
+const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x04, 0x1c, 0x80, 0xbf]);
+
+/** How much is read of a log whose length nobody gave. */
+const DEFAULT_LENGTH = 512;
+
+/** What Identify says of the standard logs that have no layout. */
+const SUPPORT: { readonly [lid: number]: Log["support"] } = {
+  0x07: ({ lpa }) => lpa.ts,
+  0x08: ({ lpa }) => lpa.ts,
+  0x0a: ({ ctratt }) => ctratt.plm,
+  0x0b: ({ ctratt }) => ctratt.plm,
+  0x0c: ({ cmic }) => cmic.anars,
+  0x0d: ({ lpa }) => lpa.pes,
+  0x0e: ({ oacs }) => oacs.glss,
+  0x0f: ({ ctratt }) => ctratt.egs,
+  0x14: ({ oacs }) => oacs.cfls,
+};
+
+/** The log that the options name, with the length that they give. */
+function logOf(lid: number, { length, layout }: GetLogOptions): Log {
+  if (CLEARED_BY_READING.has(lid)) {
+    throw new OptionError(
+      `Cannot read log ${hexCode(lid)}: that would clear it, and the kernel needs it`,
+    );
+  }
+  if (length === 0) throw new OptionError('The option "length" must be at least 1');
+  const known = KNOWN_LOGS.find((log) => log.lid === lid);
+  const size = typeof layout === "object" && "fields" in layout ? layout.size : undefined;
+  return {
+    ...known ?? { lid, what: `log ${hexCode(lid)}`, layout: undefined, support: SUPPORT[lid] },
+    length: length ?? size ?? known?.length ?? DEFAULT_LENGTH,
+  };
+}
+
+function decodeLog(bytes: Uint8Array, lid: number, lsi = 0): Result<Value<typeof NvmeLog>> {
+  const ocp = lid === C0_LOG.lid && !inspect(NvmeOcpSmartLog, bytes).error;
+  const result = decoded(NvmeLog, bytes, { lid, lsi, ocp });
+  return lid !== C0_LOG.lid || ocp
+    ? result
+    : warned(result, "log C0h lacks the GUID of OCP's SMART log, so it is the vendor's own");
+}
+
+function decodeAs(bytes: Uint8Array, lid: number, { layout, lsi }: GetLogOptions): Result {
+  return layout ? decoded(layout, bytes) : decodeLog(bytes, lid, lsi);
+}
+
+/** The endurance group of the node's namespace, or the only one of a controller. */
+async function defaultGroup(drive: Drive): Promise<number> {
+  await requireSupport(drive, ENDURANCE_LOG.what, ENDURANCE_LOG.support!);
+  const groups = drive.nsid
+    ? [await enduranceGroupOf(drive, drive.nsid)]
+    : await enduranceGroups(drive);
+  if (groups.length === 1) return groups[0];
+  throw new OptionError(
+    `${
+      quote(drive.target)
+    } has namespaces in ${groups.length} endurance groups. Choose one with the option "lsi"`,
+  );
+}
+
+async function readOne(drive: Drive, page: number | string, given: GetLogOptions): Promise<Result> {
+  const lid = pageNumber(page, LOG_IDS);
+  const lsi = given.lsi ?? (lid === ENDURANCE_LOG.lid ? await defaultGroup(drive) : undefined);
+  const options = { ...given, lsi };
+  const result = await readLog(
+    drive,
+    logOf(lid, options),
+    options,
+    (bytes) => decodeAs(bytes, lid, options),
+  );
+  const guessed = !given.length && !given.layout && KNOWN_LOGS.every((log) => log.lid !== lid);
+  return guessed
+    ? warned(
+      result,
+      `the length of this log is not known, so ${DEFAULT_LENGTH} bytes were read. Give the option "length"`,
+    )
+    : result;
+}
+
+async function readEvery(drive: Drive): Promise<Result> {
+  const result = await readAll(
+    drive,
+    NvmeLog.name,
+    supportedLogs(drive),
+    ([log]) => log.what,
+    ([log, selectors]) =>
+      readLog(drive, log, selectors, (bytes) => decodeLog(bytes, log.lid, selectors.lsi)),
+  );
+  const unread = (await listedLogs(drive)).filter((lid) =>
+    KNOWN_LOGS.every((log) => log.lid !== lid)
+  );
+  if (unread.length === 0) return result;
+  const logs = unread.map(hexCode).join(", ");
+  return warned(
+    result,
+    `logs without a layout are read only by name, as reading may clear them: ${logs}`,
+  );
+}
+
+function filer(log: Log): (bytes: Uint8Array) => Filed[] {
+  return (bytes) => [[logRequest(log, { lsi: log === ENDURANCE_LOG ? 1 : 0 }).key, bytes]];
+}
+
+/** Reads any log, or all that are supported and have a layout. */
+export const query: Query<GetLogOptions> = {
+  run(drive, options) {
+    requireOneOrAll("get-log", "page", options);
+    return options.page === undefined ? readEvery(drive) : readOne(drive, options.page, options);
+  },
+  decode(bytes, options) {
+    if (options.page !== undefined) {
+      return decodeAs(bytes, pageNumber(options.page, LOG_IDS), options);
+    }
+    if (options.layout) return decoded(options.layout, bytes);
+    throw new OptionError('get-log needs the option "page": a dump does not say which log it is');
+  },
+  async *sweep(drive) {
+    for await (const [log, selectors] of supportedLogs(drive)) yield logRequest(log, selectors);
+    const { lpa } = await controllerOf(drive);
+    if (lpa.smarts) {
+      yield* (await activeNamespaces(drive)).map((nsid) => logRequest(SMART_LOG, { nsid }));
+    }
+    if (lpa.cses && (await zonedNamespaces(drive)).length > 0) {
+      yield logRequest(EFFECTS_LOG, { csi: ZONED });
+    }
+  },
+  dumps: Object.fromEntries(
+    KNOWN_LOGS.map((log) => [(log.layout ?? NvmeOcpSmartLog).name, filer(log)]),
+  ),
+};

@@ -1,0 +1,141 @@
+/** The query `zones`, for NVMe. */
+
+import { ZoneManagementReceiveCommand } from "../../../layouts/nvme/commands/zone_management_receive.ts";
+import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
+import { NvmeZones, ZoneDescriptor } from "../../../layouts/nvme/zones.ts";
+import { encodeOnce } from "../../codec/walk_encode.ts";
+import type { Value } from "../../layout/infer.ts";
+import { offsetOf } from "../../layout/offset_of.ts";
+import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { NotRecordedError, OptionError, ResponseError } from "../errors.ts";
+import type { Query, Result } from "../query.ts";
+import { concat, decoded, warned } from "../result.ts";
+import type { RangeOptions } from "../scsi/block_runs.ts";
+import { controllerOf, DWORD, ifRecorded, transferSize } from "./identify.ts";
+import {
+  chooseNamespace,
+  DUMP_NSID,
+  idNsRequest,
+  requireZoned,
+  zonedNamespaces,
+} from "./namespaces.ts";
+import type { NamespaceOption } from "./options.ts";
+
+type Report = Value<typeof NvmeZones>;
+
+const HEADER = offsetOf(NvmeZones, "zones");
+const ENTRY = ZoneDescriptor.size;
+
+/** Linux can map this much for any controller. */
+const TRANSFER = 0x1_0000;
+
+/** Far more zones than a namespace has. It keeps a controller from going on for ever. */
+const MOST_ZONES = 0x10_0000;
+
+function whatOf(nsid: number): string {
+  return `the zones of namespace ${nsid}`;
+}
+
+/** The descriptors of a report from index `from` up to `to`, as bytes. */
+function entriesOf(report: Uint8Array, from: number, to: number): Uint8Array {
+  return report.subarray(HEADER + from * ENTRY, HEADER + to * ENTRY);
+}
+
+/** A report of these descriptors under the header of another, which then declares `count`. */
+function joined(report: Uint8Array, count: number | bigint, entries: Uint8Array[]): Uint8Array {
+  const bytes = concat([report.subarray(0, HEADER), ...entries]);
+  bytes.set(encodeOnce("u64le", BigInt(count)), offsetOf(NvmeZones, "numberOfZones"));
+  return bytes;
+}
+
+/**
+ * The first answer counts every zone from `start` on. Each later one begins again with the last zone
+ * of the one before, so that no command can name a block past the end.
+ */
+async function fetchZones(
+  link: Link,
+  nsid: number,
+  start: bigint,
+  most: number,
+): Promise<Uint8Array> {
+  const room = transferSize(await controllerOf(link), TRANSFER);
+  async function ask(slba: bigint, zones: number, partial: boolean) {
+    const length = Math.min(HEADER + zones * ENTRY, room);
+    const entry = encodeOnce(ZoneManagementReceiveCommand, {
+      nsid,
+      slba,
+      numd: length / DWORD - 1,
+      partial,
+    });
+    return decoded(NvmeZones, (await link.nvme({ entry, length, queue: "io" })).data);
+  }
+
+  const first = await ask(start, Math.min(most, MOST_ZONES), false);
+  const declared = first.data.numberOfZones < most ? first.data.numberOfZones : most;
+  const wanted = Math.min(Number(declared), MOST_ZONES);
+  let { zones = [] } = first.data;
+  const entries = [entriesOf(first.bytes, 0, zones.length)];
+  for (let held = zones.length; held < wanted && zones.length > 1; held += zones.length - 1) {
+    const last = zones.at(-1)!.zoneStartLba;
+    const answer = await ask(last, wanted - held + 1, true);
+    zones = answer.data.zones ?? [];
+    if (zones[0]?.zoneStartLba !== last) {
+      throw new ResponseError(
+        link,
+        whatOf(nsid),
+        `asked for the zone at block ${last}, it gave another`,
+      );
+    }
+    entries.push(entriesOf(answer.bytes, 1, zones.length));
+  }
+  return joined(first.bytes, declared, entries);
+}
+
+/** With a limit, one zone more is read, to tell whether and where the list goes on. */
+function zonesRequest(nsid: number, { start = 0, limit }: RangeOptions = {}): Request {
+  return {
+    key: keyOf(NvmeZones.name, { nsid, start: start || undefined, limit }),
+    what: whatOf(nsid),
+    fetch: (link) => fetchZones(link, nsid, BigInt(start), (limit ?? Infinity) + 1),
+  };
+}
+
+/** Decodes a range of a report that may hold more. */
+function decode(bytes: Uint8Array, { start = 0, limit = Infinity }: RangeOptions): Result<Report> {
+  if (limit === 0) throw new OptionError('The option "limit" must be at least 1');
+  const whole = decoded(NvmeZones, bytes);
+  const { zones = [], numberOfZones } = whole.data;
+  const from = Math.max(zones.findLastIndex((zone) => zone.zoneStartLba <= start), 0);
+  const next = zones.at(from + limit);
+  if (from === 0 && !next) return whole;
+  const count = next ? limit : numberOfZones - BigInt(from);
+  const range = decoded(NvmeZones, joined(bytes, count, [entriesOf(bytes, from, from + limit)]));
+  if (!next) return range;
+  return warned(range, `there are more zones. Go on with start ${next.zoneStartLba}`);
+}
+
+async function requireInside(drive: Drive, nsid: number, start: number | bigint): Promise<void> {
+  const bytes = await ifRecorded(drive.recall(idNsRequest(nsid)));
+  const blocks = bytes && decoded(NvmeIdNs, bytes).data.nsze;
+  if (blocks === undefined || start < blocks) return;
+  throw new OptionError(`Cannot start at block ${start}: the namespace has ${blocks} blocks`);
+}
+
+/** Lists the zones of a zoned namespace. A capture holds them all, and the range is cut from that. */
+export const query: Query<RangeOptions & NamespaceOption, Report> = {
+  async run(drive, options) {
+    const nsid = await chooseNamespace(drive, options.nsid);
+    await requireZoned(drive, whatOf(nsid), nsid);
+    if (options.start) await requireInside(drive, nsid, options.start);
+    const bytes = await drive.read(zonesRequest(nsid, options)).catch((error) => {
+      if (error instanceof NotRecordedError) return drive.read(zonesRequest(nsid));
+      throw error;
+    });
+    return decode(bytes, options);
+  },
+  decode,
+  async *sweep(drive) {
+    for (const nsid of await zonedNamespaces(drive)) yield zonesRequest(nsid);
+  },
+  dumps: { [NvmeZones.name]: (bytes) => [[zonesRequest(DUMP_NSID).key, bytes]] },
+};
