@@ -79,13 +79,15 @@ export const Inquiry = {
     product: { text: 16, at: 16, title: "Product identification" },
     revision: { text: 4, at: 32, title: "Product revision level" },
     tail: {
-      // Some devices declare fewer than the 36 bytes that they send. Linux accepts that too.
-      if: "additionalLength > 31",
       inline: true,
       truncate: true,
       struct: {
         fields: {
-          vendorSpecific: { bytes: "additionalLength < 51 ? additionalLength - 31 : 20", at: 36 },
+          vendorSpecific: {
+            bytes: "additionalLength < 51 ? additionalLength - 31 : 20",
+            at: 36,
+            if: "additionalLength > 31",
+          },
           ius: { type: "flag", title: "Information units (obsolete)" },
           qas: { type: "flag", title: "Quick arbitration and selection (obsolete)" },
           clocking: { bitfield: 2, title: "Parallel bus clocking (obsolete)" },
@@ -98,10 +100,7 @@ export const Inquiry = {
             truncate: true,
             title: "Standards that the device claims",
           },
-          _74: {
-            reserved: "additionalLength < 91 ? additionalLength - 69 : 22",
-            if: "additionalLength > 69",
-          },
+          _74: { reserved: 22, truncate: true },
           vendorParameters: { bytes: "rest", at: 96, if: "additionalLength > 91" },
         },
       },

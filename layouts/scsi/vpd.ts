@@ -1,0 +1,130 @@
+import type { Layout } from "../../lib/layout/descriptor.ts";
+import { DEVICE_TYPES, PERIPHERAL_QUALIFIERS } from "./device_types.ts";
+import { AtaInformation } from "./vpd/ata_information.ts";
+import {
+  BlockDeviceCharacteristics,
+  BlockLimits,
+  LogicalBlockProvisioning,
+  ZonedBlockDeviceCharacteristics,
+} from "./vpd/block.ts";
+import { ExtendedInquiry, ModePagePolicy, PowerCondition } from "./vpd/capabilities.ts";
+import {
+  DeviceIdentification,
+  ManagementNetworkAddresses,
+  ScsiPorts,
+  SoftwareInterfaceIdentification,
+  SupportedVpdPages,
+  UnitSerialNumber,
+} from "./vpd/identity.ts";
+import { VPD_PAGES } from "./vpd/page_names.ts";
+import {
+  ManufacturerSerialNumber,
+  SequentialAccessCapabilities,
+  TapeAlertSupportedFlags,
+} from "./vpd/tape.ts";
+
+/**
+ * Any page of vital product data. `kind` says which; a page that is not known has the kind `other`
+ * and its bytes in `page`. Fields beyond the end of a short page are absent.
+ */
+export const Vpd = {
+  name: "scsi.vpd",
+  title: "Vital product data page",
+  endian: "big",
+  fields: {
+    peripheralDeviceType: { bitfield: 5, names: DEVICE_TYPES as typeof DEVICE_TYPES },
+    peripheralQualifier: {
+      bitfield: 3,
+      names: PERIPHERAL_QUALIFIERS as typeof PERIPHERAL_QUALIFIERS,
+    },
+    pageCode: { type: "u8", at: 1, names: VPD_PAGES as typeof VPD_PAGES },
+    pageLength: { type: "u16", at: 2, sizeOf: "page", unit: "bytes" },
+    page: {
+      // From B0h a code means another page for each device type, which then goes in the high byte.
+      // The four types that follow SBC all count as type 0.
+      switch: `pageCode < 0xb0 || peripheralDeviceType == 0x04 || peripheralDeviceType == 0x07
+        || peripheralDeviceType == 0x14 ? pageCode : peripheralDeviceType << 8 | pageCode`,
+      truncate: true,
+      cases: {
+        supportedPages: {
+          when: 0x00,
+          struct: SupportedVpdPages as typeof SupportedVpdPages,
+          inline: true,
+        },
+        unitSerialNumber: {
+          when: 0x80,
+          struct: UnitSerialNumber as typeof UnitSerialNumber,
+          inline: true,
+        },
+        deviceIdentification: {
+          when: 0x83,
+          struct: DeviceIdentification as typeof DeviceIdentification,
+          inline: true,
+        },
+        softwareInterfaceIdentification: {
+          when: 0x84,
+          struct: SoftwareInterfaceIdentification as typeof SoftwareInterfaceIdentification,
+          inline: true,
+        },
+        managementNetworkAddresses: {
+          when: 0x85,
+          struct: ManagementNetworkAddresses as typeof ManagementNetworkAddresses,
+          inline: true,
+        },
+        extendedInquiry: {
+          when: 0x86,
+          struct: ExtendedInquiry as typeof ExtendedInquiry,
+          inline: true,
+        },
+        modePagePolicy: {
+          when: 0x87,
+          struct: ModePagePolicy as typeof ModePagePolicy,
+          inline: true,
+        },
+        scsiPorts: { when: 0x88, struct: ScsiPorts as typeof ScsiPorts, inline: true },
+        ataInformation: {
+          when: 0x89,
+          struct: AtaInformation as typeof AtaInformation,
+          inline: true,
+        },
+        powerCondition: {
+          when: 0x8a,
+          struct: PowerCondition as typeof PowerCondition,
+          inline: true,
+        },
+        blockLimits: { when: 0xb0, struct: BlockLimits as typeof BlockLimits, inline: true },
+        blockDeviceCharacteristics: {
+          when: 0xb1,
+          struct: BlockDeviceCharacteristics as typeof BlockDeviceCharacteristics,
+          inline: true,
+        },
+        logicalBlockProvisioning: {
+          when: 0xb2,
+          struct: LogicalBlockProvisioning as typeof LogicalBlockProvisioning,
+          inline: true,
+        },
+        zonedBlockDeviceCharacteristics: {
+          when: 0xb6,
+          struct: ZonedBlockDeviceCharacteristics as typeof ZonedBlockDeviceCharacteristics,
+          inline: true,
+        },
+        sequentialAccessCapabilities: {
+          when: 0x01b0,
+          struct: SequentialAccessCapabilities as typeof SequentialAccessCapabilities,
+          inline: true,
+        },
+        manufacturerSerialNumber: {
+          when: [0x01b1, 0x12b1],
+          struct: ManufacturerSerialNumber as typeof ManufacturerSerialNumber,
+          inline: true,
+        },
+        tapeAlertSupportedFlags: {
+          when: 0x01b2,
+          struct: TapeAlertSupportedFlags as typeof TapeAlertSupportedFlags,
+          inline: true,
+        },
+        other: { bytes: "rest" },
+      },
+    },
+  },
+} as const satisfies Layout;
