@@ -1,5 +1,6 @@
 /** The SCSI queries. Import only types here: every command loads this file. */
 
+import type { NvmeZones } from "../../../layouts/nvme/zones.ts";
 import type { Inquiry } from "../../../layouts/scsi/inquiry.ts";
 import type { LbaStatus } from "../../../layouts/scsi/lba_status.ts";
 import type { Log } from "../../../layouts/scsi/log.ts";
@@ -11,6 +12,7 @@ import type { Zones } from "../../../layouts/scsi/zones.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
 import type { Ready } from "../../../layouts/scsi/ready.ts";
 import type { Value } from "../../layout/infer.ts";
+import type { NamespaceOption } from "../nvme/options.ts";
 import type { Pages, Result, Rows } from "../query.ts";
 import type { RangeOptions } from "./block_runs.ts";
 import type { Capacity, CapacityOptions } from "./capacity.ts";
@@ -41,8 +43,10 @@ export interface ScsiQueries {
   luns(options?: LunsOptions): Promise<Result<Value<typeof Luns>>>;
   /** Lists the commands that the device supports. */
   opcodes(options?: OpcodesOptions): Promise<Result<Value<typeof Opcodes>>>;
-  /** Lists the zones of a zoned disk. */
-  zones(options?: RangeOptions): Promise<Result<Value<typeof Zones>>>;
+  /** Lists the zones of a zoned disk or, for NVMe, of a zoned namespace. */
+  zones(
+    options?: RangeOptions & NamespaceOption,
+  ): Promise<Result<Value<typeof Zones> | Value<typeof NvmeZones>>>;
   /** Lists which runs of blocks are mapped. */
   lbaStatus(options?: RangeOptions): Promise<Result<Value<typeof LbaStatus>>>;
   /** Reads every log page that the device lists, except those that clear when read. */
@@ -151,14 +155,19 @@ export const SCSI_QUERIES: Rows<ScsiQueries> = {
   },
   zones: {
     command: "zones",
-    protocols: ["scsi"],
+    protocols: ["scsi", "nvme"],
     summary: "The zones of a zoned disk or namespace, with their state and write pointer",
     options: {
       start: { type: "bigint", help: "Begin with the zone that holds this block" },
       limit: { type: "integer", help: "The most zones to give" },
+      nsid: {
+        type: "integer",
+        max: 0xffffffff,
+        help: "For NVMe, the namespace; by default the node's own, or the controller's only one",
+      },
     },
-    examples: ["zones /dev/sda", "zones /dev/sda --start 0x80000 --limit 4"],
-    load: () => import("./zones.ts"),
+    examples: ["zones /dev/sda", "zones /dev/sda --start 0x80000 --limit 4", "zones /dev/nvme0n2"],
+    load: () => import("../zones.ts"),
   },
   lbaStatus: {
     command: "lba-status",

@@ -1,0 +1,38 @@
+import { assertEquals } from "@std/assert";
+import { runQuery } from "../../../lib/device/run.ts";
+import { query } from "../../../lib/device/scsi/opcodes.ts";
+import { QUERIES } from "../../../lib/device/table.ts";
+import type { Loose } from "../../support/peer_numbers.ts";
+import { scriptedDrive } from "../../support/scripted.ts";
+import { bytes, inquiry } from "../../support/scsi_pages.ts";
+
+const PLAIN = bytes("00000008 01000000 00000006");
+const TIMED = "28000000 0002000a 000a0000 00000001 0000001e";
+
+Deno.test("the device's type decides whether its commands are named", async () => {
+  for (const [deviceType, command] of [[0, 0x01], [1, undefined]]) {
+    const drive = scriptedDrive("scsi", [
+      { data: inquiry({ deviceType }) },
+      { expect: "a3 0c 00 00 0000 00001000 00 00", length: 4096, data: PLAIN },
+    ]);
+    const { data }: Loose = await runQuery(QUERIES.opcodes, drive);
+    assertEquals(data.commands[0].command, command);
+  }
+});
+
+Deno.test("a long list with time-outs is asked for again", async () => {
+  const list = bytes("00001770", TIMED.repeat(300));
+  const drive = scriptedDrive("scsi", [
+    { data: inquiry() },
+    { expect: "a3 0c 80 00 0000 00001000 00 00", data: list },
+    { expect: "a3 0c 80 00 0000 00001774 00 00", data: list },
+  ]);
+  const { data, warnings }: Loose = await runQuery(QUERIES.opcodes, drive, { rctd: true });
+  assertEquals([data.commands.length, warnings], [300, []]);
+});
+
+Deno.test("a capture files a dump by whether it has time-outs", () => {
+  const keyOf = (dump: Uint8Array) => [...query.dumps!["scsi.opcodes"](dump)][0][0];
+  assertEquals(keyOf(PLAIN), "scsi.opcodes rctd=0x00");
+  assertEquals(keyOf(bytes("00000014", TIMED)), "scsi.opcodes rctd=0x01");
+});
