@@ -1,3 +1,5 @@
+/** The structures of the Linux kernel and its C library. */
+
 export { NvmePassthru } from "./nvme_passthru.ts";
 export { SgIoHeader } from "./sg_io.ts";
 export { Statx } from "./statx.ts";

@@ -4,12 +4,15 @@ import type { Capture } from "./capture/capture.ts";
 import type { Drive } from "./drive.ts";
 import type { OpenOptions } from "./settings.ts";
 
-/** Under `/dev`, but files: shared memory, and the descriptors of this process. */
-const FILES_IN_DEV = /^\/dev\/(shm\/|fd\/|stdin$)/;
+/** Where devices live. Windows's are here too, so that they get the message about Linux. */
+const DEVICE = /^\/+dev\/|^\\\\\.\\/;
+
+/** What lives in `/dev` and is read like a file. */
+const STREAM = /^\/+dev\/+(?:fd\/|shm\/|(?:stdin|zero|full|u?random)$)/;
 
 /** Whether the name alone says that a path is a device. Looking would need a permission. */
 export function isDevicePath(path: string): boolean {
-  return path.startsWith("/dev/") && !FILES_IN_DEV.test(path);
+  return DEVICE.test(path) && !STREAM.test(path);
 }
 
 /** Opens a device, the file of a capture, or a capture. Only what that takes is loaded. */
@@ -23,8 +26,8 @@ export async function openDrive(target: string | Capture, options?: OpenOptions)
 }
 
 /** A node elsewhere, or a link to one, is recognised where libc may be asked without a prompt. */
-async function isDevice(path: string): Promise<boolean> {
-  if (isDevicePath(path)) return true;
+export async function isDevice(path: string): Promise<boolean> {
+  if (DEVICE.test(path)) return !STREAM.test(path);
   if (Deno.build.os !== "linux") return false;
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return false;
   return (await import("./linux/locate.ts")).isNode(path);

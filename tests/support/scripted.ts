@@ -85,3 +85,11 @@ export function scriptedDrive(
 export function sense(key: number, asc: number, ascq = 0): Uint8Array {
   return Uint8Array.of(0x70, 0, key, 0, 0, 0, 0, 10, 0, 0, 0, 0, asc, ascq, 0, 0, 0, 0);
 }
+
+/** The standard INQUIRY data of an SPC-4 disk, of `length` bytes. */
+export function inquiryData(length = 36): Uint8Array {
+  const data = new Uint8Array(length);
+  data.set([0, 0, 6, 2, length - 5]);
+  data.set(new TextEncoder().encode("ACME    Anvil           1.0 "), 8);
+  return data;
+}

@@ -1,9 +1,9 @@
 /** Finds the fields of a response that tell one drive from another. */
 
 import { AtaIdentify } from "../../../layouts/ata/identify.ts";
-import { IdCtrl } from "../../../layouts/nvme/id_ctrl.ts";
-import { IdNs } from "../../../layouts/nvme/id_ns.ts";
-import { NsDescs } from "../../../layouts/nvme/ns_descs.ts";
+import { NvmeIdCtrl } from "../../../layouts/nvme/id_ctrl.ts";
+import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
+import { NvmeNsDescs } from "../../../layouts/nvme/ns_descs.ts";
 import { Inquiry } from "../../../layouts/scsi/inquiry.ts";
 import { Log } from "../../../layouts/scsi/log.ts";
 import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
@@ -50,9 +50,9 @@ const SAS = /[sS]asAddress$/;
 
 const PATHS: ReadonlyMap<Layout, Paths> = new Map<Layout, Paths>([
   [AtaIdentify, { plain: ATA }],
-  [IdCtrl, { plain: /^(sn|fguid)$/, composed: /^subnqn$/ }],
-  [IdNs, { plain: /^(nguid|eui64)$/ }],
-  [NsDescs, { plain: /\.(nguid|eui64|uuid|data)$/ }],
+  [NvmeIdCtrl, { plain: /^(sn|fguid)$/, composed: /^subnqn$/ }],
+  [NvmeIdNs, { plain: /^(nguid|eui64)$/ }],
+  [NvmeNsDescs, { plain: /\.(nguid|eui64|uuid|data)$/ }],
   [Inquiry, { composed: /^vendorSpecific$/ }],
   [Log, { plain: SAS }],
   [Mode6, { plain: SAS }],

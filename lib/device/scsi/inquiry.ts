@@ -9,6 +9,11 @@ import type { NoOptions, Query } from "../query.ts";
 import { decoded } from "../result.ts";
 import { declaredBy, readSized } from "./sized.ts";
 
+/** What every device sends, even one that declares less. */
+const REQUIRED = 36;
+
+const declared = declaredBy(Inquiry, "additionalLength");
+
 /** The standard INQUIRY data. */
 export const INQUIRY: Request = {
   key: keyOf(Inquiry.name),
@@ -17,10 +22,10 @@ export const INQUIRY: Request = {
     readSized(link, {
       cdb: (allocationLength) => encodeOnce(InquiryCommand, { allocationLength }),
       // Fragile USB bridges and RAID firmware hang when asked for more than they declare.
-      first: 36,
+      first: REQUIRED,
       // Before SPC-3 the allocation length was one byte.
       max: 0xff,
-      declared: declaredBy(Inquiry, "additionalLength"),
+      declared: (bytes) => Math.max(declared(bytes) ?? 0, REQUIRED),
     }),
 };
 

@@ -1,0 +1,62 @@
+// Everything short of a device: only files that the tests make are opened.
+import { assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { OpenError, TransportError } from "../../../lib/device/errors.ts";
+import { requireLibc } from "../../../lib/device/linux/libc.ts";
+import { DeviceNode } from "../../../lib/device/linux/node.ts";
+import { openDevice } from "../../../lib/device/linux/open.ts";
+
+const ignore = Deno.build.os !== "linux";
+const SETTINGS = { target: "file", timeout: 60_000, allowWrites: false };
+
+Deno.test("a missing device and a plain file each get one line", { ignore }, async () => {
+  await assertRejects(() => openDevice("/dev/no-such-node"), OpenError, "no such device");
+  await assertRejects(() => openDevice(import.meta.filename!), OpenError, "not a device");
+  await assertRejects(() => openDevice("/dev/no\0de"), OpenError, "NUL");
+});
+
+Deno.test("without the permission, the error names the flag", {
+  ignore,
+  permissions: { ffi: false },
+}, async () => {
+  await assertRejects(() => openDevice("/dev/no-such-node"), OpenError, "--allow-ffi");
+});
+
+Deno.test("another operating system is named", () => {
+  const build = Object.getOwnPropertyDescriptor(Deno, "build")!;
+  Object.defineProperty(Deno, "build", { value: { ...Deno.build, os: "darwin" } });
+  try {
+    assertThrows(() => requireLibc({ target: "x" }), OpenError, "need Linux, and this is darwin");
+  } finally {
+    Object.defineProperty(Deno, "build", build);
+  }
+});
+
+Deno.test("errno comes from the thread that made the call", { ignore }, async () => {
+  await assertRejects(
+    () => DeviceNode.open("/no/such/file", SETTINGS),
+    OpenError,
+    "no such device",
+  );
+  const path = await Deno.makeTempFile();
+  const node = await DeviceNode.open(path, SETTINGS);
+  await Deno.remove(path);
+  await assertRejects(() => node.ioctl(0x2285n, null), TransportError, "the ioctl failed: ");
+  node.close();
+  await assertRejects(() => node.ioctl(0x2285n, null), TransportError, "it has been closed");
+});
+
+Deno.test("calls that never return hold up no other, nor the exit", { ignore }, async () => {
+  const script = `
+    import { begin, within } from "${import.meta.resolve("../../../lib/device/linux/threads.ts")}";
+    const call = async (symbol, time) =>
+      await within(time, (await begin({ symbol, parameters: [], args: [] })).outcome);
+    const hung = await Promise.all([1, 2, 3, 4, 5].map(() => call("pause", 10)));
+    console.log(hung.every((outcome) => !outcome), (await call("getpid", 6e4)).result === Deno.pid);
+  `;
+  const { code, stdout } = await new Deno.Command(Deno.execPath(), {
+    args: ["eval", script],
+    env: { NO_COLOR: "1" },
+    signal: AbortSignal.timeout(120_000),
+  }).output();
+  assertEquals([code, new TextDecoder().decode(stdout)], [0, "true true\n"]);
+});

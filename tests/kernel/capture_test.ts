@@ -1,0 +1,56 @@
+import { assert, assertEquals } from "@std/assert";
+import { parseCapture, redact } from "../../lib/device/mod.ts";
+import { toHex } from "../../lib/io/hex.ts";
+import { scenario } from "./records.ts";
+
+const records = scenario("capture");
+const lines = () => records.names(/^compare/).flatMap((name) => records.jsonLines(name));
+
+Deno.test("every query gives the same from a capture as from the drive", () => {
+  const queries = lines().filter(({ command }) => command);
+  for (const { target, command, options, live, replayed } of queries) {
+    assertEquals(replayed, live, `${command} ${target} ${JSON.stringify(options)}`);
+  }
+  // No emulated drive is an enclosure or has an NVMe self-test log.
+  const answered = new Set(queries.filter(({ live }) => live.data).map(({ command }) => command));
+  const never = new Set(queries.map(({ command }) => command)).difference(answered);
+  assertEquals([...never].sort(), ["enclosure", "self-test-log"]);
+});
+
+Deno.test("no sweep meets anything worse than a refusal", () => {
+  const sweeps = lines().filter(({ command }) => !command);
+  assertEquals(sweeps.map(({ warnings }) => warnings), Array(10).fill([]));
+});
+
+Deno.test("a sweep has no NVMe command refused, and raises no error counter", () => {
+  const sweeps = lines().filter(({ target, command }) => !command && target.includes("nvme"));
+  assertEquals(sweeps.map(({ refused }) => refused), Array(4).fill([]));
+  for (const name of records.names(/^errors-before/)) {
+    const [before, after] = [name, name.replace("before", "after")].map((at) => records.json(at));
+    assert(before.num_err_log_entries !== undefined);
+    assertEquals(after.num_err_log_entries, before.num_err_log_entries);
+  }
+});
+
+Deno.test("the CLI replays the file that it wrote, with no FFI", () => {
+  records.text("nvme-failing-written");
+  assertEquals(records.json("replayed").data, records.json("live").data);
+});
+
+Deno.test("redaction leaves none of the names that QEMU was given", () => {
+  const text = (name: string) => toHex(new TextEncoder().encode(name));
+  const names = {
+    "scsi-disk": [text("SCSI0001"), "5000c50012345678"],
+    "sata-disk": [text("SATA0001"), text("ASAT0010")],
+    "nvme": [text("NVME0001")],
+  };
+  for (const [drive, secrets] of Object.entries(names)) {
+    const capture = parseCapture(records.text(drive));
+    const held = [capture, redact(capture)].map(({ responses }) => {
+      const hex = [...responses.values()].map((one) => "bytes" in one ? toHex(one.bytes) : "")
+        .join();
+      return secrets.filter((secret) => hex.includes(secret));
+    });
+    assertEquals(held, [secrets, []], drive);
+  }
+});
