@@ -31,33 +31,20 @@ const ELEMENT_STATUSES: Names = {
   8: "no access allowed",
 };
 
-/** The first byte of every status element. */
-export const CommonStatus = {
+/** A status element, whose type comes from the Configuration page as the context's `elementType`. */
+export const SesElement = {
+  name: "scsi.ses-element",
+  title: "SES status element",
   endian: "big",
   bitOrder: "msb",
+  size: 4,
+  context: { elementType: 0 },
   fields: {
     _0: { bitfield: 1, reserved: true },
     prdfail: { type: "flag", at: 0, title: "Predicted failure" },
     disabled: "flag",
     swap: { type: "flag", title: "Removed and inserted" },
     status: { bitfield: 4, names: ELEMENT_STATUSES as typeof ELEMENT_STATUSES },
-  },
-} as const satisfies Layout;
-
-/** A status element, whose type comes from the Configuration page as the context's `elementType`. */
-export const SesElement = {
-  name: "scsi.ses-element",
-  title: "SES status element",
-  endian: "big",
-  size: 4,
-  context: { elementType: 0 },
-  fields: {
-    common: { struct: CommonStatus as typeof CommonStatus, inline: true },
-    present: {
-      computed: "status >= 1 && status <= 4",
-      type: "flag",
-      title: "Installed, and its status is known",
-    },
     statusInformation: {
       switch: "elementType",
       cases: {

@@ -1,6 +1,7 @@
 /**
  * Bytes 1 to 3 of the status of elements that measure or supply something (SES). A reading is
- * absent, and only its `raw` field remains, unless the element's status says that it is there.
+ * absent, and only its `raw` field remains, if the element is not installed or cannot be read
+ * (status 5 and above), or if it reports no status and a value of zero.
  */
 
 import type { Layout, Names } from "../../../lib/layout/descriptor.ts";
@@ -87,7 +88,7 @@ export const Cooling = {
       computed:
         "fanSpeedFactor == 2 ? rawFanSpeed * 100 : (fanSpeedFactor << 11 | rawFanSpeed) * 10",
       type: "u32",
-      if: "present && fanSpeedFactor < 3",
+      if: "status <= 4 && (status || rawFanSpeed) && fanSpeedFactor < 3",
       unit: "rpm",
     },
     hotSwap: { type: "flag", at: 3 },
@@ -112,7 +113,7 @@ export const TemperatureSensor = {
     temperature: {
       computed: "rawTemperature - 20",
       type: "i16",
-      if: "present && rawTemperature != 0",
+      if: "status <= 4 && rawTemperature",
       unit: "°C",
     },
     rqstedOverride: { type: "flag", at: 3 },
@@ -137,7 +138,12 @@ export const VoltageSensor = {
     critOver: "flag",
     critUnder: "flag",
     rawVoltage: { type: "i16", at: 2, unit: "10 mV" },
-    millivolts: { computed: "rawVoltage * 10", type: "i32", if: "present", unit: "mV" },
+    millivolts: {
+      computed: "rawVoltage * 10",
+      type: "i32",
+      if: "status <= 4 && (status || rawVoltage)",
+      unit: "mV",
+    },
   },
 } as const satisfies Layout;
 
@@ -154,6 +160,11 @@ export const CurrentSensor = {
     critOver: "flag",
     _1c: { bitfield: 1, reserved: true },
     rawCurrent: { type: "i16", at: 2, unit: "10 mA" },
-    milliamperes: { computed: "rawCurrent * 10", type: "i32", if: "present", unit: "mA" },
+    milliamperes: {
+      computed: "rawCurrent * 10",
+      type: "i32",
+      if: "status <= 4 && (status || rawCurrent)",
+      unit: "mA",
+    },
   },
 } as const satisfies Layout;

@@ -45,6 +45,11 @@ export function decodePages<const D extends Descriptor>(
   return paged(results[0].layout, results, warnings);
 }
 
+/** The error for a dump that is some other response. */
+export function notOfLayout(layout: string, sign: string): DecodeError {
+  return new DecodeError("invalid", { layout }, `${sign}. Is it the response to another command?`);
+}
+
 /** The error for a dump without the page that was asked for. `held` names those that it has. */
 export function notInDump(layout: string, wanted: string, held: readonly string[]): DecodeError {
   const listed = held.length > 20 ? [...held.slice(0, 20), "…"] : held;

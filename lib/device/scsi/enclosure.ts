@@ -10,7 +10,7 @@ import { NotRecordedError, OptionError, ResponseError, UnsupportedError } from "
 import { hexCode, pageNumber } from "../options.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
 import { decoded, paged, warned } from "../result.ts";
-import { decodePages, notInDump, splitPages } from "./dump_pages.ts";
+import { decodePages, notInDump, notOfLayout, splitPages } from "./dump_pages.ts";
 import { changedBetween, joined, type SesPage } from "./enclosure_join.ts";
 import { identityOf } from "./identity.ts";
 import { checkPageChoice } from "./page_address.ts";
@@ -51,6 +51,7 @@ const { sdp: SUPPORTED, cf: CONFIGURATION, es: STATUS, ed: DESCRIPTORS } = SES_N
 /** Later pages hold the results of a SEND DIAGNOSTIC command, which is never sent. */
 const LAST_SES_PAGE = 0x2f;
 const ENCLOSURE_DEVICE_TYPE = 0x0d;
+const PAGE_CODES = 256;
 const ATTEMPTS = 3;
 
 /** The pages that an enclosure may send in place of any other, and what they mean. */
@@ -194,9 +195,18 @@ async function run(drive: Drive, options: EnclosureOptions): Promise<Result> {
   return joined(result, result.data.pages);
 }
 
+/** INQUIRY data and the VPD pages of a disk begin like the list of diagnostic pages. */
+function splitDump(bytes: Uint8Array): Uint8Array[] {
+  const { pageCode, pageSpecific, pageLength = 0 } = inspect(Ses, bytes).value ?? {};
+  if (pageCode === SUPPORTED && (pageSpecific || pageLength > PAGE_CODES)) {
+    throw notOfLayout(Ses.name, "its header cannot be that of the list of diagnostic pages");
+  }
+  return splitPages(bytes, declared);
+}
+
 function decode(bytes: Uint8Array, options: EnclosureOptions): Result {
   const code = chosenPage(options);
-  const pages = splitPages(bytes, declared);
+  const pages = splitDump(bytes);
   if (code === undefined) {
     if (pages.length === 1 && !options.all) return single(pages, pages[0]);
     const result = decodePages(Ses, pages);
@@ -215,7 +225,7 @@ async function* sweep(drive: Drive): AsyncIterable<Request> {
 }
 
 function file(bytes: Uint8Array): Filed[] {
-  return splitPages(bytes, declared).map((
+  return splitDump(bytes).map((
     page,
   ) => [sesRequest(decoded(Ses, page).data.pageCode).key, page]);
 }

@@ -10,7 +10,7 @@ import { ResponseError, UnavailableError } from "../errors.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
 import { decoded, paged } from "../result.ts";
 import { SPC_4 } from "./codes.ts";
-import { decodePages, notInDump, splitPages } from "./dump_pages.ts";
+import { decodePages, notInDump, notOfLayout, splitPages } from "./dump_pages.ts";
 import { identityOf } from "./identity.ts";
 import {
   type Address,
@@ -71,6 +71,7 @@ export const LOG_NAMES: { readonly [name: string]: Address } = {
 const SUPPORTED_PAGES: Address = [0x00, 0x00];
 const SUPPORTED_SUBPAGES: Address = [0x00, ALL_SUBPAGES];
 const FIRST_VENDOR_PAGE = 0x30;
+const PAGE_CODES = 64;
 
 /** TapeAlert clears its flags when read, and TapeAlert Response the flag that says they changed. */
 const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x12, 0x2e]);
@@ -178,10 +179,19 @@ async function run(drive: Drive, options: SubpageOptions): Promise<Result> {
   return decoded(options.layout ?? Log, await fetchPage(drive, address), { deviceType });
 }
 
+/** INQUIRY data and the VPD pages of a disk begin like the list of log pages. */
+function splitDump(bytes: Uint8Array): Uint8Array[] {
+  const { spf, pageCode, subpageCode, pageLength = 0 } = inspect(Log, bytes).value ?? {};
+  if (pageCode === 0 && !spf && (subpageCode || pageLength > PAGE_CODES)) {
+    throw notOfLayout(Log.name, "its header cannot be that of the list of log pages");
+  }
+  return splitPages(bytes, declared);
+}
+
 function decode(bytes: Uint8Array, options: SubpageOptions): Result {
   const address = addressOf(options, LOG_NAMES);
   const { layout = Log, deviceType = 0 } = options;
-  const pages = splitPages(bytes, declared);
+  const pages = splitDump(bytes);
   if (address === undefined) {
     if (pages.length > 1 || options.all) return decodePages(layout, pages, { deviceType });
     return decoded(layout, pages[0], { deviceType });
@@ -197,7 +207,7 @@ async function* sweep(drive: Drive): AsyncIterable<Request> {
 }
 
 function file(bytes: Uint8Array): Filed[] {
-  return splitPages(bytes, declared).map((page) => {
+  return splitDump(bytes).map((page) => {
     // For its error: only a page that decodes is sure to have an address.
     decoded(Log, page);
     return [logRequest(addressIn(page)!).key, page];

@@ -15,6 +15,7 @@ import { notInDump } from "./dump_pages.ts";
 import { identityOf } from "./identity.ts";
 import {
   ALL_PAGES,
+  checkHeader,
   covers,
   declaredLength,
   type Form,
@@ -186,6 +187,7 @@ async function run(drive: Drive, options: ModeOptions): Promise<Result> {
 function decode(dump: Uint8Array, options: ModeOptions): Result {
   const address = chosenPage(options);
   const form = options.six ? Mode6 : formOf(dump);
+  checkHeader(form, dump);
   const bytes = address ? narrowed(form, dump, address) : dump;
   if (bytes) return resultOf({ form, bytes }, options, options.deviceType ?? 0);
   const held = pagesIn(form, dump).map((page) => addressText(page.address));
@@ -210,6 +212,7 @@ async function* sweep(drive: Drive): AsyncIterable<Request> {
 
 function filer(form: Form): (bytes: Uint8Array) => Filed[] {
   return (bytes) => {
+    checkHeader(form, bytes);
     const pages = pagesIn(form, decoded(form, bytes).bytes);
     const address = pages.length === 1 ? pages[0].address : EVERYTHING;
     return [[modeRequest({ form, address, pc: 0 }).key, bytes]];

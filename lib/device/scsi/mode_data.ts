@@ -3,7 +3,9 @@
 import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
+import { offsetOf } from "../../layout/offset_of.ts";
 import { concat } from "../result.ts";
+import { notOfLayout } from "./dump_pages.ts";
 import { type Address, ALL_SUBPAGES } from "./page_address.ts";
 import { declaredBy } from "./sized.ts";
 
@@ -12,6 +14,8 @@ export type Form = typeof Mode6 | typeof Mode10;
 
 /** The page code that stands for all pages. */
 export const ALL_PAGES = 0x3f;
+
+const SHORT_DESCRIPTOR_BYTES = 8;
 
 /** A page inside a response. */
 export interface Located {
@@ -37,6 +41,14 @@ export function formOf(bytes: Uint8Array): Form {
   const { value } = inspect(Mode6, bytes.subarray(0, length));
   const whole = value?.blockDescriptorLength !== undefined;
   return whole && bytes.subarray(length).every((byte) => byte === 0) ? Mode6 : Mode10;
+}
+
+/** Throws unless the header leaves room for whole block descriptors. */
+export function checkHeader(form: Form, bytes: Uint8Array): void {
+  const { blockDescriptorLength: length = 0 } = inspect(form, bytes).value ?? {};
+  const room = (declaredLength(form, bytes) ?? Infinity) - offsetOf(form, "blockDescriptors");
+  if (length % SHORT_DESCRIPTOR_BYTES === 0 && length <= room) return;
+  throw notOfLayout(form.name, "the lengths in its header are impossible");
 }
 
 /** The pages of a response, in its order. */

@@ -161,6 +161,12 @@ Deno.test("a capture of a dump gives the dump's elements", async () => {
   assertEquals(data, query.decode!(dump, {}).data);
 });
 
+Deno.test("a dump of INQUIRY data or a VPD page is not taken for a diagnostic page", () => {
+  for (const dump of [inquiry(), framed(0x00, 0x80, ascii("S0K5M7Z2"))]) {
+    assertThrows(() => query.decode!(dump, {}), DecodeError, "another command");
+  }
+});
+
 Deno.test("the table offers the short names", () => {
   assertEquals(QUERIES.enclosure.options?.page.choices, Object.keys(SES_NAMES));
 });

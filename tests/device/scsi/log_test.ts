@@ -20,7 +20,15 @@ import { lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";
 import { assertReadings, inhex, type Loose } from "../../support/peer_numbers.ts";
 import { assertRoundTrip } from "../../support/round_trip.ts";
 import { scriptedDrive, sense, type Step } from "../../support/scripted.ts";
-import { bytes, corpusHex, inquiry, logPage, parameter } from "../../support/scsi_pages.ts";
+import {
+  ascii,
+  bytes,
+  corpusHex,
+  framed,
+  inquiry,
+  logPage,
+  parameter,
+} from "../../support/scsi_pages.ts";
 import { logReadings } from "../../support/sg_logs.ts";
 
 const TEMPERATURE = logPage(0x0d, 0, parameter(0, "00 20"));
@@ -213,6 +221,12 @@ Deno.test(
     for (const part of parts) assertRoundTrip(Log, part.bytes);
   },
 );
+
+Deno.test("a dump of INQUIRY data or a VPD page is not taken for a log page", () => {
+  for (const dump of [inquiry(), framed(0x00, 0x80, ascii("S0K5M7Z2"))]) {
+    assertThrows(() => query.decode!(dump, {}), DecodeError, "another command");
+  }
+});
 
 Deno.test("the table offers the short names", () => {
   assertEquals(QUERIES.log.options?.page.choices, Object.keys(LOG_NAMES));

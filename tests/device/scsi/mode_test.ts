@@ -11,7 +11,16 @@ import { QUERIES } from "../../../lib/device/table.ts";
 import { DecodeError } from "../../../lib/io/errors.ts";
 import type { Loose } from "../../support/peer_numbers.ts";
 import { scriptedDrive, sense, type Step } from "../../support/scripted.ts";
-import { bytes, inquiry, mode10, mode6, modePage, replayed } from "../../support/scsi_pages.ts";
+import {
+  ascii,
+  bytes,
+  framed,
+  inquiry,
+  mode10,
+  mode6,
+  modePage,
+  replayed,
+} from "../../support/scsi_pages.ts";
 
 const CACHING = modePage(0x08, 0, "04", new Uint8Array(17));
 const CONTROL = modePage(0x0a, 0, new Uint8Array(10));
@@ -132,6 +141,12 @@ Deno.test("a capture of one dump of all pages answers for each", async () => {
     NotRecordedError,
     "mode page 1Ch",
   );
+});
+
+Deno.test("a dump of INQUIRY data or a VPD page is not taken for a mode page", () => {
+  for (const dump of [inquiry(), framed(0x00, 0x80, ascii("S0K5M7Z2"))]) {
+    assertThrows(() => query.decode!(dump, {}), DecodeError, "another command");
+  }
 });
 
 Deno.test("the table offers the short names", () => {

@@ -99,6 +99,7 @@ Deno.test("readings are scaled as the standard says", () => {
   assertEquals(element(0x03, "01 02 ee 07").fanSpeed, 7500);
   assertEquals(element(0x03, "01 08 01 07").fanSpeed, 20490);
   assertEquals(element(0x03, "01 11 00 07").fanSpeed, 25600);
+  assertEquals(element(0x04, "00 00 32 00").temperature, 30);
   assertEquals(element(0x04, "01 00 01 00").temperature, -19);
   assertEquals(element(0x12, "01 00 fb50").millivolts, -12000);
   assertEquals(element(0x13, "02 00 0064").milliamperes, 1000);
