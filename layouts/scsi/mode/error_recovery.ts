@@ -1,7 +1,6 @@
 /** The Read-Write Error Recovery mode page, 01h, which each command set defines for itself. */
 
 import type { Layout, Names } from "../../../lib/layout/descriptor.ts";
-import { PageLength } from "./length.ts";
 
 const MISALIGNED_WRITES: Names = {
   0: "disabled",
@@ -31,30 +30,17 @@ export const DiskErrorRecovery = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: PageLength as typeof PageLength, inline: true },
-    parameters: {
-      inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          recovery: { struct: BlockRecovery as typeof BlockRecovery, inline: true },
-          lbpere: {
-            type: "flag",
-            at: 7,
-            title: "Logical block provisioning error reporting enabled",
-          },
-          mwr: {
-            bitfield: 2,
-            title: "Misaligned write reporting",
-            names: MISALIGNED_WRITES as typeof MISALIGNED_WRITES,
-          },
-          _7: { bitfield: 5, reserved: true },
-          writeRetryCount: { type: "u8", at: 8 },
-          _9: { reserved: 1 },
-          recoveryTimeLimit: { type: "u16", at: 10, unit: "ms" },
-        },
-      },
+    recovery: { struct: BlockRecovery as typeof BlockRecovery, inline: true },
+    lbpere: { type: "flag", at: 7, title: "Logical block provisioning error reporting enabled" },
+    mwr: {
+      bitfield: 2,
+      title: "Misaligned write reporting",
+      names: MISALIGNED_WRITES as typeof MISALIGNED_WRITES,
     },
+    _7: { bitfield: 5, reserved: true },
+    writeRetryCount: { type: "u8", at: 8 },
+    _9: { reserved: 1 },
+    recoveryTimeLimit: { type: "u16", at: 10, unit: "ms" },
   },
 } as const satisfies Layout;
 
@@ -63,20 +49,11 @@ export const OpticalErrorRecovery = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: PageLength as typeof PageLength, inline: true },
-    parameters: {
-      inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          recovery: { struct: BlockRecovery as typeof BlockRecovery, inline: true },
-          _7: { bitfield: 6, reserved: true },
-          emcdr: { bitfield: 2, at: 7, title: "Enhanced media certification and defect reporting" },
-          writeRetryCount: { type: "u8", at: 8 },
-          errorReportingWindowSize: { type: "u24", at: 9, unit: "blocks" },
-        },
-      },
-    },
+    recovery: { struct: BlockRecovery as typeof BlockRecovery, inline: true },
+    _7: { bitfield: 6, reserved: true },
+    emcdr: { bitfield: 2, at: 7, title: "Enhanced media certification and defect reporting" },
+    writeRetryCount: { type: "u8", at: 8 },
+    errorReportingWindowSize: { type: "u24", at: 9, unit: "blocks" },
   },
 } as const satisfies Layout;
 
@@ -85,25 +62,16 @@ export const TapeErrorRecovery = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: PageLength as typeof PageLength, inline: true },
-    parameters: {
-      inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          _2: { bitfield: 2, reserved: true },
-          tb: { type: "flag", at: 2, title: "Transfer block" },
-          _2b: { bitfield: 1, reserved: true },
-          eer: { type: "flag", title: "Enable early recovery" },
-          per: { type: "flag", title: "Post error" },
-          dte: { type: "flag", title: "Data terminate on error" },
-          dcr: { type: "flag", title: "Disable correction" },
-          readRetryCount: { type: "u8", at: 3 },
-          _4: { reserved: 4 },
-          writeRetryCount: { type: "u8", at: 8 },
-          _9: { reserved: 3 },
-        },
-      },
-    },
+    _2: { bitfield: 2, reserved: true },
+    tb: { type: "flag", at: 2, title: "Transfer block" },
+    _2b: { bitfield: 1, reserved: true },
+    eer: { type: "flag", title: "Enable early recovery" },
+    per: { type: "flag", title: "Post error" },
+    dte: { type: "flag", title: "Data terminate on error" },
+    dcr: { type: "flag", title: "Disable correction" },
+    readRetryCount: { type: "u8", at: 3 },
+    _4: { reserved: 4 },
+    writeRetryCount: { type: "u8", at: 8 },
+    _9: { reserved: 3 },
   },
 } as const satisfies Layout;

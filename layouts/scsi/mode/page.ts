@@ -35,15 +35,10 @@ const MODE_PAGES: Names = {
   0x1c: "Informational exceptions control",
 };
 
-const OpaquePage = {
-  endian: "big",
-  fields: {
-    pageLength: { integer: "spf ? 2 : 1", unit: "bytes" },
-    parameters: { bytes: "pageLength" },
-  },
-} as const satisfies Layout;
-
-/** A mode page; `kind` says which. One without a layout gives its bytes. */
+/**
+ * A mode page; `kind` says which. One without a layout gives its bytes. Older devices have shorter
+ * pages, whose last fields are absent.
+ */
 export const ModePage = {
   endian: "big",
   bitOrder: "msb",
@@ -52,11 +47,13 @@ export const ModePage = {
     spf: { type: "flag", title: "Subpage format" },
     pageCode: { bitfield: 6, names: MODE_PAGES as typeof MODE_PAGES },
     subpageCode: { type: "u8", if: "spf" },
-    page: {
+    pageLength: { integer: "spf ? 2 : 1", sizeOf: "parameters", unit: "bytes" },
+    parameters: {
       // Three bytes: the device type where it matters (14h is a zoned disk), page and subpage.
       // The subpage format moves every field, so no case takes its subpage 00h.
       switch:
         "spf && subpageCode == 0 ? -1 : (pageCode == 0x01 || pageCode == 0x1c && spf ? deviceType : 0) << 16 | pageCode << 8 | (spf ? subpageCode : 0)",
+      truncate: true,
       cases: {
         readWriteErrorRecovery: {
           when: [0x0100, 0x04_0100, 0x07_0100, 0x14_0100],
@@ -125,7 +122,7 @@ export const ModePage = {
           struct: BackgroundControl as typeof BackgroundControl,
           inline: true,
         },
-        other: { struct: OpaquePage as typeof OpaquePage, inline: true },
+        other: { bytes: "rest" },
       },
     },
   },

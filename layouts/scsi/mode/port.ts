@@ -3,36 +3,26 @@
 import type { Layout } from "../../../lib/layout/descriptor.ts";
 import { PROTOCOLS } from "../protocols.ts";
 import { LINK_RATES, SasLink } from "../sas_phy.ts";
-import { PageLength, SubpageLength } from "./length.ts";
 
 /** The Disconnect-Reconnect page, 02h. The transport defines the units of its times. */
 export const DisconnectReconnect = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: PageLength as typeof PageLength, inline: true },
-    parameters: {
-      inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          bufferFullRatio: { type: "u8", at: 2 },
-          bufferEmptyRatio: { type: "u8", at: 3 },
-          busInactivityLimit: { type: "u16", at: 4 },
-          disconnectTimeLimit: { type: "u16", at: 6 },
-          connectTimeLimit: { type: "u16", at: 8 },
-          maximumBurstSize: { type: "u16", at: 10, unit: "512 bytes" },
-          emdp: { type: "flag", at: 12, title: "Enable modify data pointers" },
-          fairArbitration: { bitfield: 3 },
-          dimm: { type: "flag", title: "Disconnect immediate" },
-          dtdc: { bitfield: 3, title: "Data transfer disconnect control" },
-          _13: { bitfield: 4, reserved: true },
-          connectTimeLimitUnit: { bitfield: 2, at: 13 },
-          busInactivityLimitUnit: { bitfield: 2 },
-          firstBurstSize: { type: "u16", at: 14, unit: "512 bytes" },
-        },
-      },
-    },
+    bufferFullRatio: { type: "u8", at: 2 },
+    bufferEmptyRatio: { type: "u8", at: 3 },
+    busInactivityLimit: { type: "u16", at: 4 },
+    disconnectTimeLimit: { type: "u16", at: 6 },
+    connectTimeLimit: { type: "u16", at: 8 },
+    maximumBurstSize: { type: "u16", at: 10, unit: "512 bytes" },
+    emdp: { type: "flag", at: 12, title: "Enable modify data pointers" },
+    fairArbitration: { bitfield: 3 },
+    dimm: { type: "flag", title: "Disconnect immediate" },
+    dtdc: { bitfield: 3, title: "Data transfer disconnect control" },
+    _13: { bitfield: 4, reserved: true },
+    connectTimeLimitUnit: { bitfield: 2, at: 13 },
+    busInactivityLimitUnit: { bitfield: 2 },
+    firstBurstSize: { type: "u16", at: 14, unit: "512 bytes" },
   },
 } as const satisfies Layout;
 
@@ -56,19 +46,10 @@ export const ProtocolSpecificPort = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: PageLength as typeof PageLength, inline: true },
-    parameters: {
-      inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          protocolFlags: { bitfield: 4, at: 2 },
-          protocolIdentifier: { bitfield: 4, names: PROTOCOLS as typeof PROTOCOLS },
-          sas: { struct: SasPort as typeof SasPort, inline: true, if: "protocolIdentifier == 6" },
-          protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
-        },
-      },
-    },
+    protocolFlags: { bitfield: 4, at: 2 },
+    protocolIdentifier: { bitfield: 4, names: PROTOCOLS as typeof PROTOCOLS },
+    sas: { struct: SasPort as typeof SasPort, inline: true, if: "protocolIdentifier == 6" },
+    protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
   },
 } as const satisfies Layout;
 
@@ -122,18 +103,9 @@ export const PhyControlAndDiscover = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: SubpageLength as typeof SubpageLength, inline: true },
-    parameters: {
-      inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          protocol: { struct: SubpageProtocol as typeof SubpageProtocol, inline: true },
-          sas: { struct: SasPhys as typeof SasPhys, inline: true, if: "protocolIdentifier == 6" },
-          protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
-        },
-      },
-    },
+    protocol: { struct: SubpageProtocol as typeof SubpageProtocol, inline: true },
+    sas: { struct: SasPhys as typeof SasPhys, inline: true, if: "protocolIdentifier == 6" },
+    protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
   },
 } as const satisfies Layout;
 
@@ -158,22 +130,13 @@ export const SharedPortControl = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: SubpageLength as typeof SubpageLength, inline: true },
-    parameters: {
+    protocol: { struct: SubpageProtocol as typeof SubpageProtocol, inline: true },
+    sas: {
+      struct: SasSharedPort as typeof SasSharedPort,
       inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          protocol: { struct: SubpageProtocol as typeof SubpageProtocol, inline: true },
-          sas: {
-            struct: SasSharedPort as typeof SasSharedPort,
-            inline: true,
-            if: "protocolIdentifier == 6",
-          },
-          protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
-        },
-      },
+      if: "protocolIdentifier == 6",
     },
+    protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
   },
 } as const satisfies Layout;
 
@@ -213,21 +176,12 @@ export const EnhancedPhyControl = {
   endian: "big",
   bitOrder: "msb",
   fields: {
-    length: { struct: SubpageLength as typeof SubpageLength, inline: true },
-    parameters: {
+    protocol: { struct: SubpageProtocol as typeof SubpageProtocol, inline: true },
+    sas: {
+      struct: SasEnhancedPhys as typeof SasEnhancedPhys,
       inline: true,
-      truncate: true,
-      struct: {
-        fields: {
-          protocol: { struct: SubpageProtocol as typeof SubpageProtocol, inline: true },
-          sas: {
-            struct: SasEnhancedPhys as typeof SasEnhancedPhys,
-            inline: true,
-            if: "protocolIdentifier == 6",
-          },
-          protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
-        },
-      },
+      if: "protocolIdentifier == 6",
     },
+    protocolSpecific: { bytes: "rest", if: "protocolIdentifier != 6" },
   },
 } as const satisfies Layout;
