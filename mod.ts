@@ -26,6 +26,7 @@
  */
 
 export {
+  type Codec,
   codec,
   decode,
   decode as Decode,
@@ -38,6 +39,7 @@ export { Buffer } from "./lib/codec/buffer.ts";
 export { inspect, type Inspection } from "./lib/codec/inspect.ts";
 export type * from "./lib/codec/options.ts";
 export type { FieldRecord, Finding, FindingKind } from "./lib/codec/report.ts";
+export { DecodeStream, type DecodeStreamOptions, EncodeStream } from "./lib/codec/streams.ts";
 
 export type * from "./lib/layout/descriptor.ts";
 export type { Complex, Input, Value } from "./lib/layout/infer.ts";

@@ -1,36 +1,132 @@
+/** decode, encode, size and codec. */
+
+import type { Endian } from "../io/order.ts";
+import { Reader } from "../io/reader.ts";
+import { Writer } from "../io/writer.ts";
 import type { Descriptor } from "../layout/descriptor.ts";
 import type { Input, Value } from "../layout/infer.ts";
 import { contextFor, planOf } from "../layout/planner.ts";
 import { Engine } from "./engine.ts";
 import type { DecodeOptions, Destination, EncodeOptions, Options, Source } from "./options.ts";
 
-export function codec<const D extends Descriptor>(layout: D, options: DecodeOptions = {}) {
-  const engine = new Engine(planOf(layout, options.endian));
-  const context = contextFor(engine.plan, options.context);
-  return {
-    decode: (source: Source) => engine.decode(source, context, options.trace) as Value<D>,
-    encode: (value: Input<D>, into?: Destination) => engine.encode(value, context, into),
-    size: (value?: Input<D>) => engine.size(value, context),
-  };
+/** By plan, and also by descriptor for the calls that state no byte order. */
+const engines = new WeakMap<object, Engine>();
+
+/** The engine of a descriptor. Not public. */
+export function engineOf(layout: Descriptor, endian: Endian | undefined): Engine {
+  const direct = endian === undefined && typeof layout === "object";
+  let engine = direct ? engines.get(layout) : undefined;
+  if (engine !== undefined) return engine;
+  const plan = planOf(layout, endian);
+  engines.set(plan, engine = engines.get(plan) ?? new Engine(plan));
+  if (direct) engines.set(layout, engine);
+  return engine;
 }
+
+function endianOf(end: Source | Destination | undefined): Endian | undefined {
+  if (end instanceof Uint8Array) return undefined;
+  return end instanceof Reader || end instanceof Writer ? end.endian : undefined;
+}
+
+/**
+ * Reads one record. Bytes that it does not use are fine.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { decode } from "@bitframe/bitframe";
+ *
+ * const layout = { endian: "big", fields: { id: "u16", name: { text: 4 } } } as const;
+ * assertEquals(decode(layout, Uint8Array.of(1, 2, 104, 105, 32, 32)), { id: 258, name: "hi" });
+ * ```
+ */
 export function decode<const D extends Descriptor>(
   layout: D,
   source: Source,
   options?: DecodeOptions,
 ): Value<D> {
-  return codec(layout, options).decode(source);
+  const engine = engineOf(layout, options?.endian ?? endianOf(source));
+  const context = contextFor(engine.plan, options?.context);
+  return engine.decode(source, context, options?.trace) as Value<D>;
 }
+
+/**
+ * Writes one record, and gives its bytes. A value that does not fit is refused, never masked.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { encode } from "@bitframe/bitframe";
+ *
+ * const layout = { fields: { n: { type: "u8", countOf: "list" }, list: { array: "u8" } } } as const;
+ * assertEquals(encode(layout, { list: [7, 8] }), Uint8Array.of(2, 7, 8));
+ * ```
+ */
 export function encode<const D extends Descriptor>(
   layout: D,
   value: Input<D>,
   options?: EncodeOptions,
-): Uint8Array {
-  return codec(layout, options).encode(value, options?.into);
+): Uint8Array<ArrayBuffer> {
+  const engine = engineOf(layout, options?.endian ?? endianOf(options?.into));
+  const context = contextFor(engine.plan, options?.context);
+  return engine.encode(value, context, options?.into) as Uint8Array<ArrayBuffer>;
 }
+
+/**
+ * The bytes that `encode` gives for a value. Without one, it is the size of a record in which
+ * nothing is cut short, and an error if only a value could tell.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { size } from "@bitframe/bitframe";
+ *
+ * assertEquals(size({ fields: { a: "u8", b: { type: "u32", align: 4 } } }), 8);
+ * assertEquals(size({ array: "u16" }, [1, 2, 3]), 6);
+ * ```
+ */
 export function size<const D extends Descriptor>(
   layout: D,
   value?: Input<D>,
   options?: Options,
 ): number {
-  return codec(layout, options).size(value);
+  const engine = engineOf(layout, options?.endian);
+  return engine.size(value, contextFor(engine.plan, options?.context));
+}
+
+/** A layout and its options, bound once. The functions need no `this`. */
+export interface Codec<D> {
+  /** As {@linkcode decode}. */
+  decode(source: Source): Value<D>;
+  /** As {@linkcode encode}. */
+  encode(value: Input<D>, into?: Destination): Uint8Array<ArrayBuffer>;
+  /** As {@linkcode size}. */
+  size(value?: Input<D>): number;
+}
+
+/**
+ * Validates a layout now and binds it, for hot loops.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { codec } from "@bitframe/bitframe";
+ *
+ * const word = codec("u16", { endian: "big" });
+ * assertEquals(word.decode(word.encode(0x1234)), 0x1234);
+ * ```
+ */
+export function codec<const D extends Descriptor>(
+  layout: D,
+  options: DecodeOptions = {},
+): Codec<D> {
+  const { endian, trace } = options;
+  const bound = engineOf(layout, endian);
+  const context = contextFor(bound.plan, options.context);
+  const engineFor = (end: Source | Destination | undefined) => {
+    const own = endian === undefined ? endianOf(end) : undefined;
+    return own === undefined ? bound : engineOf(layout, own);
+  };
+  return {
+    decode: (source) => engineFor(source).decode(source, context, trace) as Value<D>,
+    encode: (value, into) =>
+      engineFor(into).encode(value, context, into) as Uint8Array<ArrayBuffer>,
+    size: (value) => bound.size(value, context),
+  };
 }

@@ -3,14 +3,13 @@
  * are filled in later. Both engines write through it, so these rules stand once.
  */
 
-import { count, EncodeError, printable } from "../io/errors.ts";
+import { EncodeError, printable } from "../io/errors.ts";
 import { integerMisfit } from "../io/misfit.ts";
-import { fits, isZero, sumOf, writeNumber } from "../io/numbers.ts";
+import { fits, sumOf, writeNumber } from "../io/numbers.ts";
 import { varintSize, writeVarint } from "../io/varint.ts";
 import { LIMITS } from "../layout/limits.ts";
-import type { ArrayNode, Link, Member } from "../layout/plan.ts";
+import type { Link, Member } from "../layout/plan.ts";
 import { pathOf } from "./frame.ts";
-import { leastBytes } from "./givens.ts";
 
 /** A size or count field that has been passed. */
 export interface Holder {
@@ -168,8 +167,9 @@ export class Draft {
     this.fail(`${printable(holder)} says ${declared}, but the ${measure} is ${actual}. ${fix}`);
   }
 
-  /** Enters the window of a size. */
-  open(holder: Holder): Opened {
+  /** Enters the window of a size. A zero that stays puts none around a fixed-length array. */
+  open(holder: Holder, { node }: Member): Opened | undefined {
+    if (holder.declared === 0 && node.type === "array" && typeof node.length === "number") return;
     const { position: start, limit, furthest } = this;
     const from = holder.member.holds!.relative ? holder.end : start;
     this.limit = holder.declared === undefined ? undefined : from + holder.declared;
@@ -200,61 +200,11 @@ export class Draft {
     this.windows--;
   }
 
-  /**
-   * How many of the `given` elements of an array to write. `length` is what the layout says, and
-   * the holders are those of its count and its size.
-   */
-  elements(
-    member: Member,
-    given: number,
-    length?: number,
-    counter?: Holder,
-    sizer?: Holder,
-  ): number {
-    const node = member.node as ArrayNode;
-    if (length === undefined) return given;
-    const refuse = (needs: string) => this.fail(`needs ${needs}, got ${given}`);
-    if (given > length) refuse(`${node.until ? "at most " : ""}${count(length, "element")}`);
-    if (typeof node.length === "number") {
-      // As in structex, a count limits a fixed-length array, and zero means all of it.
-      const declared = counter?.declared;
-      if (declared && declared < length && given === length) return declared;
-      const limited = [counter, sizer].some((holder) => holder && holder.declared !== 0);
-      if (limited && given === 0 && length > 0) refuse("an element, as zero means all of them");
-      if (limited) return given;
+  /** A relative size still covers the fields between its holder and a target that is absent. */
+  skipTarget(holder: Holder | undefined): void {
+    if (holder?.member.holds!.relative && holder.declared === undefined) {
+      this.settle(holder, this.position - holder.end);
     }
-    return given === length || node.until || member.truncate
-      ? given
-      : refuse(count(length, "element"));
-  }
-
-  /** Notes an element of a terminated array, which must not read as the terminator. */
-  element(at: number, terminator: number): void {
-    if (!isZero(this.bytes, at, terminator)) return;
-    this.position = at;
-    this.fail("its bytes are zero, which would end the array");
-  }
-
-  /** Ends an array after `written` elements, the last of which may have met its `until`. */
-  endArray(
-    member: Member,
-    written: number,
-    length?: number,
-    met?: boolean,
-    counter?: Holder,
-  ): void {
-    const { element, until, terminator, length: stated } = member.node as ArrayNode;
-    if (terminator) {
-      if (this.position === this.limit) return this.seal();
-      this.take(terminator);
-      return this.given();
-    }
-    const fixed = typeof stated === "number";
-    if (counter && !(fixed && counter.declared === 0)) this.settle(counter, written);
-    if (met || counter || written === length || fixed && member.sizedBy && written > 0) return;
-    if (length === undefined && !until) return this.seal();
-    if (!member.truncate) this.fail('its last element does not end it, as "until" needs');
-    if (!this.cut) this.stop(leastBytes(element, this.bit), this.position);
   }
 
   /** The finished record. */

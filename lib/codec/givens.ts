@@ -16,6 +16,11 @@ export function standIn(member: Member): unknown {
   return checksum ? 0 : fallback;
 }
 
+/** Whether a member holds a size or a count that encode is to work out. */
+export function isToFill({ holds }: Member, value: unknown): boolean {
+  return holds !== undefined && !holds.observed && (value === 0 || value === 0n);
+}
+
 /** An array, or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value) && "length" in value;

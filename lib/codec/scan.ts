@@ -46,7 +46,7 @@ export class Scan {
     readonly origin: number,
     /** Where a custom field's reader ends, if that is what is being read. */
     readonly outerLimit: number,
-    readonly report: Report | undefined,
+    readonly report?: Report,
   ) {
     this.position = this.furthest = origin;
   }

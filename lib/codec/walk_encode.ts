@@ -3,6 +3,7 @@
 import { EncodeError, printable, quote, show } from "../io/errors.ts";
 import { varintSize } from "../io/varint.ts";
 import type { Context, Descriptor } from "../layout/descriptor.ts";
+import type { Expr } from "../layout/expression.ts";
 import type { Input } from "../layout/infer.ts";
 import { LIMITS } from "../layout/limits.ts";
 import {
@@ -18,13 +19,13 @@ import {
 } from "../layout/plan.ts";
 import { contextFor, planOf } from "../layout/planner.ts";
 import { isRecord } from "../layout/spec.ts";
-import { isConstant, notConstant } from "./constants.ts";
 import { Draft, type Holder } from "./draft.ts";
 import { fieldOf, Frame, type Values } from "./frame.ts";
-import { isEmpty, isList, leastBytes, standIn } from "./givens.ts";
+import { isEmpty, isToFill, leastBytes, standIn } from "./givens.ts";
 import type { Options } from "./options.ts";
 import { compute } from "./read_leaf.ts";
 import { writeCustom, writeHidden, writeLeaf } from "./write_leaf.ts";
+import { ListDraft } from "./list_draft.ts";
 import { Seeks } from "./write_seeks.ts";
 
 type Scope = Frame<Holder>;
@@ -76,6 +77,7 @@ class Encoder {
     const draft = this.#draft;
     const { frame } = around;
     const { node, seek } = member;
+    if (node.type === "computed") return this.#computed(node, member.condition, frame);
     const mayStop = member.truncate || around.stopsFrom !== undefined;
     if (draft.cut && mayStop && !seek) {
       const why = `${printable(draft.closure!.path)} is cut short, and nothing can follow it`;
@@ -83,9 +85,8 @@ class Encoder {
     }
     if (member.condition && !frame.test(member.condition)) {
       this.#refuseGiven(member, value, around, 'its "if" is false. Leave it out');
-      return this.#settleAbsent(member, frame);
+      return draft.skipTarget(member.sizedBy && frame.find(member.sizedBy));
     }
-    if (node.type === "computed") return this.#computed(node, frame);
 
     const back = seek && this.#seeks!.move(seek, frame.distance(seek.distances));
     const before = draft.position;
@@ -121,18 +122,10 @@ class Encoder {
     }
   }
 
-  /** A relative size still covers the fields between its holder and an absent target. */
-  #settleAbsent({ sizedBy }: Member, frame: Scope): undefined {
-    const holder = sizedBy?.relative ? frame.find(sizedBy) : undefined;
-    if (holder && holder.declared === undefined) {
-      this.#draft.settle(holder, this.#draft.position - holder.end);
-    }
-  }
-
   /** Encode ignores a computed field, so it is an error only for an expression that needs it. */
-  #computed(node: ComputedNode, frame: Scope): unknown {
+  #computed(node: ComputedNode, condition: Expr | undefined, frame: Scope): unknown {
     try {
-      return compute(frame, node);
+      if (!condition || frame.test(condition)) return compute(frame, node);
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
     }
@@ -155,7 +148,7 @@ class Encoder {
   #windowed(member: Member, value: unknown, given: boolean, around: Around): unknown {
     const draft = this.#draft;
     const holder = member.sizedBy && around.frame.need(member.sizedBy);
-    const opened = holder && !meansAll(member, holder) && draft.open(holder);
+    const opened = holder && draft.open(holder, member);
     const { node } = member;
     const resolved = node.type === "struct"
       ? this.#struct(member, node, value, given, around)
@@ -204,47 +197,34 @@ class Encoder {
   }
 
   #array(member: Member, node: ArrayNode, items: unknown, given: boolean, frame: Scope): unknown {
-    const draft: Draft = this.#draft;
-    const { element, until } = node;
-    if (!isList(items)) draft.fail(`needs an array, got ${show(items)}`);
-    const length = node.length === "rest" ? undefined : Number(frame.length(node.length));
-    const counter = member.countedBy && frame.need(member.countedBy);
-    const sizer = member.sizedBy && frame.need(member.sizedBy);
-    const total = draft.elements(member, items.length, length, counter, sizer);
-    const limit = sizer && typeof node.length === "number" && total === length && sizer.declared
-      ? draft.limit!
-      : Infinity;
-
+    const draft = this.#draft;
+    const list = new ListDraft(draft, member, items, {
+      length: node.length === "rest" ? undefined : Number(frame.length(node.length)),
+      counter: member.countedBy && frame.need(member.countedBy),
+      sizer: member.sizedBy && frame.need(member.sizedBy),
+    });
     const around = { frame, given: {}, stopsFrom: undefined };
-    let index = 0;
-    let ended = false;
     if (given) draft.given();
-    for (; index < total && draft.position < limit; index++) {
-      draft.trail.push(index);
-      if (ended) draft.fail('it follows the element that "until" ends the array with');
-      const start = draft.position;
-      const resolved = this.#member(element, items[index], around);
-      if (node.terminator) draft.element(start, node.terminator);
-      ended = until !== undefined && !draft.cut && frame.ends(until, resolved);
+    while (list.hasMore()) {
+      draft.trail.push(list.index);
+      const resolved = this.#member(node.element, list.next(), around);
+      list.wrote(node.until !== undefined && !draft.cut && frame.ends(node.until, resolved));
       draft.trail.pop();
     }
-    draft.endArray(member, index, length, ended, counter);
+    list.end();
     return items;
   }
 
   #leaf(member: Member, node: Leaf, value: unknown, given: boolean, frame: Scope): unknown {
     const draft = this.#draft;
     const { position: at, bit } = draft;
-    const { constant, holds } = member;
+    const { holds } = member;
     let size = "length" in node && node.length !== "rest"
       ? Number(frame.length(node.length))
       : undefined;
-    const fillsIn = holds !== undefined && !holds.observed && (value === 0 || value === 0n);
+    const fillsIn = isToFill(member, value);
     const varint = fillsIn && node.type === "varint" ? this.#varints++ : undefined;
     if (varint !== undefined) size = this.#hints.widths[varint] ?? 1;
-    if (constant !== undefined && !isConstant(value, constant)) {
-      draft.fail(notConstant(value, constant));
-    }
 
     if (member.hidden) writeHidden(draft, node, size);
     else if (node.type === "custom") writeCustom(draft, node.custom, node.big, value, frame.values);
@@ -273,11 +253,6 @@ class Encoder {
 }
 
 const NEEDED_EARLY = "it is missing, and an expression needs it before it could be filled in";
-
-/** A size of zero that stays zero puts no window around a fixed-length array. */
-export function meansAll({ node }: Member, { declared }: Holder): boolean {
-  return declared === 0 && node.type === "array" && typeof node.length === "number";
-}
 
 /** Encodes a value by walking a plan. */
 export function walkEncode(plan: Plan, value: unknown, context: Context): Uint8Array<ArrayBuffer> {

@@ -10,6 +10,7 @@ import type { Custom } from "../layout/descriptor.ts";
 import { LIMITS } from "../layout/limits.ts";
 import type { IntegerNode, IntNode, Leaf, Member, TextNode } from "../layout/plan.ts";
 import { isRecord } from "../layout/spec.ts";
+import { isConstant, notConstant } from "./constants.ts";
 import type { Draft } from "./draft.ts";
 import type { Values } from "./frame.ts";
 
@@ -131,6 +132,11 @@ export function writeHidden(draft: Draft, node: Leaf, size?: number): void {
 /** Checks and writes a value. `size` is the length that the field states, unless it is the rest. */
 export function writeLeaf(draft: Draft, member: Member, value: unknown, size?: number): void {
   const node = member.node as Leaf;
+  const { constant } = member;
+  if (constant !== undefined) {
+    if (!isConstant(value, constant)) draft.fail(notConstant(value, constant));
+    value = constant;
+  }
   switch (node.type) {
     case "int":
       return writeInt(draft, node, value);

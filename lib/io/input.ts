@@ -59,6 +59,11 @@ export class Input {
     return 0;
   }
 
+  /** Whether all of the input is in `bytes`. */
+  get inMemory(): boolean {
+    return true;
+  }
+
   /** The lesser of `end` and the length of the input. */
   reach(end: number): number {
     return Math.min(end, this.bytes.length);
@@ -80,6 +85,10 @@ abstract class BufferedInput extends Input {
 
   constructor(protected readonly file: ReadableFile) {
     super(new Uint8Array(BLOCK));
+  }
+
+  override get inMemory(): boolean {
+    return false;
   }
 
   /** Appends one read to the buffer. False at the end of the file. */

@@ -106,7 +106,6 @@ export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]):
       return { node: { type: "computed", ...shape, value }, extent: exactly(0) };
     }
     case "custom": {
-      site.survey.features.add("custom");
       const { custom } = spec;
       const extent = typeof custom.size === "number" ? exactly(8 * custom.size) : VARIABLE;
       return { node: { type: "custom", custom, big }, extent };

@@ -78,12 +78,9 @@ function holdLink(spec: Spec, node: Node, site: Site): Link | undefined {
   const target = spec.sizeOf ?? spec.countOf;
   if (target === undefined) return undefined;
   const fail = failAt(site);
-  if (node.type === "varint") site.survey.features.add("varint-link");
-  else if (
-    node.type === "integer" ? node.length === "rest" : node.type !== "int" || node.as === "boolean"
-  ) {
-    fail("this field cannot hold a size or a count. Make it an integer of a known width");
-  }
+  const isInteger = node.type === "varint" || node.type === "int" && node.as !== "boolean" ||
+    node.type === "integer" && node.length !== "rest";
+  if (!isInteger) fail("it cannot hold a size or a count. Make it an integer of a known width");
   const link: Link = {
     measure: spec.sizeOf === undefined ? "count" : "size",
     relative: spec.relative ?? false,

@@ -27,7 +27,7 @@ export interface ContextUse {
 }
 
 /** What a plan may use that an engine has to prepare for. */
-export type Feature = "seek" | "custom" | "recursion" | "truncate" | "varint-link";
+export type Feature = "seek" | "recursion" | "truncate";
 
 /** How many bits something takes. */
 export interface Extent {

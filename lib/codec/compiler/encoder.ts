@@ -1,0 +1,254 @@
+/**
+ * Generates an encoder. Each step mirrors the walker's step of the same name, and writes through
+ * the same Draft. A value that is cut short is left to the walker.
+ */
+
+import { quote } from "../../io/errors.ts";
+import type { Context } from "../../layout/descriptor.ts";
+import {
+  type ArrayNode,
+  isInline,
+  keyedMembers,
+  type Leaf,
+  type Link,
+  type Member,
+  type Plan,
+  type StructNode,
+  type SwitchNode,
+} from "../../layout/plan.ts";
+import { linksOf, mentionedNames } from "./analysis.ts";
+import { emitComputed } from "./decode_leaf.ts";
+import { emitLength, emitSwitch, type Resolver, testCode } from "./expressions.ts";
+import { emitValue, FlatRun, givenField, isFlat, requireObject } from "./flat_run.ts";
+import { type Code, Program, property, Uncompilable } from "./program.ts";
+
+/**
+ * Gives the bytes, or undefined where it leaves the success path. It may write into `into`, which
+ * it then gives back; if it gives up, it has not touched it.
+ */
+export type CompiledEncoder = (
+  value: unknown,
+  context: Context,
+  into: Uint8Array | undefined,
+) => Uint8Array | undefined;
+
+/** The struct around a field. */
+interface Around {
+  readonly node: StructNode | undefined;
+  readonly parent: Around | undefined;
+  /** What the caller gave for it. */
+  readonly given: Code;
+  /** Those of its fields that expressions need. */
+  readonly values: Code;
+  readonly start: Code;
+}
+
+/** Takes the value of a member as expressions see it. */
+type Keep = (value: Code) => void;
+
+function resolverOf(around: Around, element?: Code): Resolver {
+  return (reference) => {
+    if (reference.op !== "field") return element!;
+    let owner = around;
+    while (owner.node !== reference.owner) owner = owner.parent!;
+    return property(owner.values, reference.path[0]);
+  };
+}
+
+class EncoderSource {
+  readonly #program = new Program();
+  readonly #plan: Plan;
+  readonly #needed: ReadonlySet<string>;
+  readonly #holders = new Map<Link, Code>();
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#needed = mentionedNames(plan.root);
+  }
+
+  build(): CompiledEncoder {
+    const program = this.#program;
+    const { root } = this.#plan;
+    if (isFlat(root, this.#needed)) {
+      const run = new FlatRun(program);
+      run.add(root, "value");
+      const size = run.bits / 8;
+      program.line(`const b = into?.length >= ${size} ? into : new Uint8Array(${size});`);
+      run.write("0", true);
+      program.line("return b;");
+    } else {
+      program.line("const d = new Draft(); let b;");
+      const top = { node: undefined, parent: undefined, given: "", values: "", start: "0" };
+      this.#member(root, "value", top, () => {});
+      program.line("return d.finish();");
+    }
+    return program.build("value, context, into");
+  }
+
+  #keeper({ values }: Around, name: string): Keep {
+    return (value) => {
+      if (this.#needed.has(name)) this.#program.line(`${property(values, name)} = ${value};`);
+    };
+  }
+
+  #member(member: Member, given: Code, around: Around, keep: Keep): void {
+    const program = this.#program;
+    const { node, condition, sizedBy } = member;
+    const test = condition && testCode(condition, resolverOf(around));
+    if (node.type === "computed") {
+      const compute = () => keep(emitComputed(program, node, resolverOf(around)));
+      program.block("try", () => program.block(`if (${test ?? "true"})`, compute));
+      return program.line("catch (error) { if (error !== GAVE_UP) throw error; }");
+    }
+    const placed = () => {
+      if (member.align) program.line(`d.align(${member.align});`);
+      if (member.at !== undefined) {
+        program.giveUpIf(`d.position - ${around.start} !== ${member.at}`);
+      }
+      if (node.type === "switch") this.#case(node, given, around, keep);
+      else this.#windowed(member, given, around, keep);
+    };
+    if (!test) return placed();
+    program.block(`if (${test})`, placed);
+    program.block("else", () => {
+      for (const { name, node } of keyedMembers([member])) {
+        if (node.type !== "computed") {
+          program.giveUpIf(`${givenField(around.given, name)} !== undefined`);
+        }
+      }
+      if (sizedBy) program.line(`d.skipTarget(${this.#holders.get(sizedBy)});`);
+    });
+  }
+
+  #case(node: SwitchNode, given: Code, around: Around, keep: Keep): void {
+    emitSwitch(this.#program, node, resolverOf(around), ({ kind, member }) => {
+      this.#program.giveUpIf(`(${around.given}.kind ?? ${quote(kind)}) !== ${quote(kind)}`);
+      this.#member(member, given, around, keep);
+    });
+  }
+
+  /** The variable of a link's holder, which must have been there. */
+  #need(link: Link | undefined): Code {
+    if (link === undefined) return "undefined";
+    this.#program.giveUpIf(`${this.#holders.get(link)} === undefined`);
+    return this.#holders.get(link)!;
+  }
+
+  #windowed(member: Member, given: Code, around: Around, keep: Keep): void {
+    const program = this.#program;
+    const { node, sizedBy } = member;
+    const holder = this.#need(sizedBy);
+    const opened = sizedBy && program.variable(`d.open(${holder}, ${program.constant(member)})`);
+    if (node.type === "struct") this.#struct(member, node, given, around, keep);
+    else if (node.type === "array") this.#array(member, node, given, around);
+    else this.#leaf(member, node as Leaf, given, around, keep);
+    if (!opened) return;
+    // With all of it taken as given, a size that is too small is never met by dropping bytes.
+    program.line(
+      `d.given(); if (${opened}) d.close(${holder}, ${program.constant(member)}, ${opened});`,
+    );
+  }
+
+  #struct(member: Member, node: StructNode, given: Code, outer: Around, keep: Keep): void {
+    const program = this.#program;
+    const start = program.variable("d.position", "start");
+    let around = outer;
+    if (!node.inline) {
+      const value = emitValue(program, member, given);
+      requireObject(program, value);
+      around = { node, parent: outer, given: value, values: program.variable("{}", "o"), start };
+      for (const link of linksOf(node.members)) {
+        this.#holders.set(link, program.variable("undefined", "h"));
+      }
+    }
+    // Fields that share bytes go together: into a run if all of them can, or else one by one.
+    let run: Member[] = [];
+    let group: Member[] = [];
+    let bits = 0;
+    for (const field of node.members) {
+      group.push(field);
+      if ((bits += field.extent.bits ?? 0) % 8 !== 0) continue;
+      if (group.every((each) => isFlat(each, this.#needed))) run.push(...group);
+      else {
+        this.#run(run, around);
+        run = [];
+        for (const each of group) this.#field(each, around);
+      }
+      group = [];
+    }
+    this.#run(run, around);
+    if (node.size !== undefined) program.giveUpIf(`d.position - ${start} !== ${node.size}`);
+    if (!node.inline) keep(around.values);
+  }
+
+  #field(member: Member, around: Around): void {
+    const given = isInline(member) ? "undefined" : givenField(around.given, member.name);
+    this.#member(member, given, around, this.#keeper(around, member.name));
+  }
+
+  #run(members: readonly Member[], around: Around): void {
+    const run = new FlatRun(this.#program);
+    const keep = (name: string, value: Code) => this.#keeper(around, name)(value);
+    for (const member of members) run.addField(member, around.given, keep);
+    if (run.bits === 0) return;
+    const at = this.#program.variable(`d.take(${run.bits / 8})`, "at");
+    this.#program.line("b = d.bytes;");
+    run.write(at, false);
+  }
+
+  #array(member: Member, node: ArrayNode, given: Code, around: Around): void {
+    const program = this.#program;
+    const items = emitValue(program, member, given);
+    const length = node.length === "rest"
+      ? "undefined"
+      : emitLength(program, node.length, resolverOf(around));
+    const [counter, sizer] = [member.countedBy, member.sizedBy].map((link) => this.#need(link));
+    const measures = `{ length: ${length}, counter: ${counter}, sizer: ${sizer} }`;
+    const list = program.variable(
+      `new ListDraft(d, ${program.constant(member)}, ${items}, ${measures})`,
+    );
+    program.block(`while (${list}.hasMore())`, () => {
+      const element = program.variable(`${list}.next()`);
+      this.#member(
+        node.element,
+        element,
+        around,
+        (value) => program.line(`${element} = ${value};`),
+      );
+      const met = node.until ? testCode(node.until, resolverOf(around, element)) : "false";
+      program.line(`${list}.wrote(${met});`);
+    });
+    program.line(`${list}.end();`);
+    program.giveUpIf("d.cut");
+  }
+
+  #leaf(member: Member, node: Leaf, given: Code, around: Around, keep: Keep): void {
+    const program = this.#program;
+    if (node.type === "custom" || node.type === "varint" && member.holds) throw new Uncompilable();
+    const size = "length" in node && node.length !== "rest"
+      ? emitLength(program, node.length, resolverOf(around))
+      : "undefined";
+    if (member.hidden) return program.line(`writeHidden(d, ${program.constant(node)}, ${size});`);
+
+    const self = program.constant(member);
+    const value = emitValue(program, member, given);
+    const place = member.holds && [program.variable("d.position"), program.variable("d.bit")];
+    program.line(`writeLeaf(d, ${self}, ${value}, ${size});`);
+    keep(value);
+    if (member.checksum) {
+      const test = testCode(member.checksum, resolverOf(around));
+      program.line(`if (${test}) d.checksum(${around.start});`);
+    }
+    if (place) {
+      const declared = `isToFill(${self}, ${value}) ? undefined : Number(${value})`;
+      const holder = this.#holders.get(member.holds!);
+      program.block(`${holder} = d.holder(${self}, ${place}, ${declared}, (n) =>`, () => keep("n"));
+      program.line(");");
+    }
+  }
+}
+
+/** Generates the encoder of a plan. */
+export function compileEncoder(plan: Plan): CompiledEncoder {
+  return new EncoderSource(plan).build();
+}

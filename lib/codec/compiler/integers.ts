@@ -1,0 +1,118 @@
+/** Integers as code: shifts and masks on single bytes, in limbs of 32 bits. */
+
+import type { IntNode } from "../../layout/plan.ts";
+import { type Code, offsetFrom, type Program } from "./program.ts";
+import { halves, wide } from "./runtime.ts";
+
+/** Where the host keeps the low and the high half of a 64-bit integer. */
+wide[0] = 1n;
+const [LOW, HIGH] = halves[0] === 1 ? ["halves[0]", "halves[1]"] : ["halves[1]", "halves[0]"];
+
+/** The part of a limb that lies in one byte. */
+interface Piece {
+  readonly byte: number;
+  /** Its lowest bit in the byte, and in the limb. */
+  readonly inByte: number;
+  readonly inLimb: number;
+  readonly width: number;
+}
+
+/** The pieces of each limb of an integer at a bit offset, from the least significant limb up. */
+function limbsOf({ bits, big }: IntNode, offset: number): Piece[][] {
+  const limbs: Piece[][] = [];
+  for (let done = 0; done < bits;) {
+    const position = big ? offset + bits - done - 1 : offset + done;
+    const inByte = big ? 7 - position % 8 : position % 8;
+    const inLimb = done % 32;
+    const width = Math.min(8 - inByte, bits - done, 32 - inLimb);
+    (limbs[done >> 5] ??= []).push({ byte: Math.floor(position / 8), inByte, inLimb, width });
+    done += width;
+  }
+  return limbs;
+}
+
+const shifted = (code: Code, operator: Code, by: number) =>
+  by === 0 ? code : `(${code} ${operator} ${by})`;
+const masked = (code: Code, width: number) => `(${code} & ${2 ** width - 1})`;
+
+/** A limb, as a signed 32-bit integer. */
+function readLimb(pieces: readonly Piece[]): Code {
+  const terms = pieces.map(({ byte, inByte, inLimb, width }) => {
+    const part = shifted(`b[${offsetFrom("p", byte)}]`, ">>", inByte);
+    return shifted(inByte + width < 8 ? masked(part, width) : part, "<<", inLimb);
+  });
+  return terms.length === 1 ? terms[0] : `(${terms.join(" | ")})`;
+}
+
+function join64(low: Code, high: Code = "0"): Code {
+  return `(${LOW} = ${low}, ${HIGH} = ${high}, wide[0])`;
+}
+
+/** The value of an integer that starts `offset` bits after `p` in `b`. */
+export function readInt(program: Program, node: IntNode, offset: number): Code {
+  const { bits, signed, as } = node;
+  const limbs = limbsOf(node, offset).map(readLimb);
+  if (as === "boolean") return `${limbs[0]} !== 0`;
+  if (as === "number") {
+    const spare = 32 * limbs.length - bits;
+    const last = limbs.at(-1)!;
+    const top = signed
+      ? shifted(shifted(last, "<<", spare), ">>", spare)
+      : spare === 0
+      ? `(${last} >>> 0)`
+      : last;
+    return limbs.length === 1 ? top : `${top} * ${2 ** 32} + (${limbs[0]} >>> 0)`;
+  }
+  let value = join64(limbs[0], limbs[1]);
+  if (bits > 64) {
+    // Counters of 128 bits seldom use their upper half, and then need no BigInt arithmetic.
+    const low = program.variable(value);
+    const [third, fourth = "0"] = limbs.slice(2).map((limb) => program.variable(limb));
+    value = `(${third} | ${fourth}) === 0 ? ${low} : ${join64(third, fourth)} << 64n | ${low}`;
+  }
+  return signed ? `BigInt.asIntN(${bits}, ${value})` : value;
+}
+
+/** Gives up unless `value` fits, and gives its limbs. */
+function checkedLimbs(program: Program, { bits, signed, as }: IntNode, value: Code): Code[] {
+  if (as === "boolean") {
+    program.giveUpIf(`typeof ${value} !== "boolean"`);
+    return [`(${value} ? 1 : 0)`];
+  }
+  if (as === "number") {
+    const spare = 32 - bits;
+    const bound = 2 ** (signed ? bits - 1 : bits);
+    const misfit = bits > 32
+      ? `!Number.isInteger(${value}) || ${value} < ${signed ? -bound : 0} || ${value} >= ${bound}`
+      : `${value} << ${spare} ${signed ? ">>" : ">>>"} ${spare} !== ${value}`;
+    program.giveUpIf(`typeof ${value} !== "number" || ${misfit}`);
+    return bits > 32 ? [value, program.variable(`Math.floor(${value} / ${2 ** 32})`)] : [value];
+  }
+  const exact = program.variable(value);
+  program.block(`if (typeof ${exact} !== "bigint")`, () => {
+    program.giveUpIf(`!Number.isSafeInteger(${exact})`);
+    program.line(`${exact} = BigInt(${exact});`);
+  });
+  program.giveUpIf(`BigInt.${signed ? "asIntN" : "asUintN"}(${bits}, ${exact}) !== ${exact}`);
+  return (bits > 64 ? [exact, `${exact} >> 64n`] : [exact]).flatMap((half) => {
+    program.line(`wide[0] = ${half};`);
+    return [program.variable(LOW), program.variable(HIGH)];
+  });
+}
+
+/** Checks an integer that starts at a bit offset, and gives what it adds to each byte. */
+export function writeInt(
+  program: Program,
+  node: IntNode,
+  offset: number,
+  value: Code,
+): { byte: number; code: Code }[] {
+  const limbs = checkedLimbs(program, node, value);
+  return limbsOf(node, offset).flatMap((pieces, index) =>
+    pieces.map(({ byte, inByte, inLimb, width }) => {
+      const part = shifted(limbs[index], ">>", inLimb);
+      // The store drops what is above the byte.
+      return { byte, code: shifted(inByte + width < 8 ? masked(part, width) : part, "<<", inByte) };
+    })
+  );
+}

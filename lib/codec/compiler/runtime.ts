@@ -1,0 +1,78 @@
+/** What generated code calls. It sees each export of this file under the same name. */
+
+import { textMisfit } from "../../io/misfit.ts";
+import { type Charset, textSize } from "../../io/text.ts";
+import type { Layout } from "../../layout/descriptor.ts";
+import type { Values } from "../frame.ts";
+
+export { EncodeError } from "../../io/errors.ts";
+export { copyOf } from "../../io/input.ts";
+export {
+  fits,
+  fitsFloat,
+  isZero,
+  readBigInt,
+  readFloat,
+  swapPairs,
+  writeFloat,
+} from "../../io/numbers.ts";
+export { beforeNul, readText, writeText } from "../../io/text.ts";
+export { readVarint, varintLength } from "../../io/varint.ts";
+export { operate } from "../../layout/evaluate.ts";
+export { isConstant } from "../constants.ts";
+export { Draft } from "../draft.ts";
+export { fieldOf } from "../frame.ts";
+export { isList, isToFill } from "../givens.ts";
+export { ListDraft } from "../list_draft.ts";
+export { writeHidden, writeLeaf } from "../write_leaf.ts";
+
+/** Thrown where an expression leaves the success path. It has no stack, so it costs little. */
+export const GAVE_UP: object = Object.freeze({});
+
+export function giveUp(): never {
+  throw GAVE_UP;
+}
+
+/** Where the last compiled decoder stopped reading. */
+export const last = { end: 0 };
+
+/** One 64-bit integer and its halves. Storing in one view and loading from the other converts. */
+export const wide: BigUint64Array = new BigUint64Array(1);
+export const halves: Uint32Array = new Uint32Array(wide.buffer);
+
+/** The value of a name in an expression, which must be there. */
+export function asNumber(value: unknown): number {
+  return typeof value === "number" ? value : Number(asBigInt(value));
+}
+
+export function asBigInt(value: unknown): bigint {
+  if (typeof value === "bigint") return value;
+  return typeof value === "number" || typeof value === "boolean" ? BigInt(value) : giveUp();
+}
+
+export function asText(value: unknown): string {
+  return typeof value === "string" ? value : giveUp();
+}
+
+/** Text without its trailing spaces and NULs. */
+export function unpadded(text: string): string {
+  let length = text.length;
+  while (length > 0 && (text.charCodeAt(length - 1) | 0x20) === 0x20) length--;
+  return length === text.length ? text : text.slice(0, length);
+}
+
+/** Whether a value is text for a field of `size` bytes. */
+export function fitsText(value: unknown, size: number, charset: Charset, nul: boolean): boolean {
+  return textMisfit(value, charset) === undefined && textSize(value as string, charset) <= size &&
+    !(nul && (value as string).includes("\0"));
+}
+
+/** Whether a layout's `validate` accepts. If not, the walker asks it again for the reason. */
+export function isValid(layout: Layout, values: Values): boolean {
+  try {
+    const verdict = layout.validate!(values);
+    return verdict !== false && typeof verdict !== "string";
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,102 @@
+/** An array while it is written: how many of its elements are, and how it ends. For both engines. */
+
+import { count, show } from "../io/errors.ts";
+import { isZero } from "../io/numbers.ts";
+import type { ArrayNode, Member } from "../layout/plan.ts";
+import type { Draft, Holder } from "./draft.ts";
+import { isList, leastBytes } from "./givens.ts";
+
+/** What says how long an array is. */
+export interface Measures {
+  /** The layout's length, unless that is the rest. */
+  readonly length?: number;
+  readonly counter?: Holder;
+  readonly sizer?: Holder;
+}
+
+export class ListDraft {
+  index = 0;
+  readonly #draft: Draft;
+  readonly #member: Member;
+  readonly #node: ArrayNode;
+  readonly #items: ArrayLike<unknown>;
+  readonly #measures: Measures;
+  #total: number;
+  #limit = Infinity;
+  /** The position of the element at hand. */
+  #start = 0;
+  /** The last element met the `until`. */
+  #met = false;
+
+  constructor(draft: Draft, member: Member, items: unknown, measures: Measures) {
+    if (!isList(items)) draft.fail(`needs an array, got ${show(items)}`);
+    this.#draft = draft;
+    this.#member = member;
+    this.#node = member.node as ArrayNode;
+    this.#items = items;
+    this.#measures = measures;
+    this.#total = items.length;
+    if (measures.length !== undefined) this.#fitLength(measures.length);
+  }
+
+  /** As in structex, a count or a size limits a fixed-length array, and zero means all of it. */
+  get #isLimited(): boolean {
+    const { counter, sizer } = this.#measures;
+    return typeof this.#node.length === "number" &&
+      [counter, sizer].some((holder) => holder !== undefined && holder.declared !== 0);
+  }
+
+  #fitLength(length: number): void {
+    const given = this.#total;
+    const { until } = this.#node;
+    const refuse = (needs: string) => this.#draft.fail(`needs ${needs}, got ${given}`);
+    const mayBeFewer = this.#isLimited || until !== undefined || this.#member.truncate;
+    if (given > length || given < length && !mayBeFewer) {
+      refuse(`${mayBeFewer ? "at most " : ""}${count(length, "element")}`);
+    }
+    if (!this.#isLimited) return;
+    if (given === 0 && length > 0) refuse("an element, as zero would mean all of them");
+    if (given < length) return;
+    const { counter, sizer } = this.#measures;
+    this.#total = Math.min(counter?.declared || length, length);
+    if (sizer?.declared) this.#limit = this.#draft.limit!;
+  }
+
+  hasMore(): boolean {
+    return this.index < this.#total && this.#draft.position < this.#limit;
+  }
+
+  /** The element to write. */
+  next(): unknown {
+    if (this.#met) this.#draft.fail('it follows the element at which "until" ends the array');
+    this.#start = this.#draft.position;
+    return this.#items[this.index];
+  }
+
+  /** Passes the element, which may have met the `until`. */
+  wrote(met: boolean): void {
+    const { terminator } = this.#node;
+    if (terminator > 0 && isZero(this.#draft.bytes, this.#start, terminator)) {
+      this.#draft.position = this.#start;
+      this.#draft.fail("its bytes are zero, which would end the array");
+    }
+    this.#met = met;
+    this.index++;
+  }
+
+  end(): void {
+    const draft = this.#draft;
+    const { element, until, terminator, length: stated } = this.#node;
+    const { length, counter } = this.#measures;
+    if (terminator > 0 && draft.position !== draft.limit) {
+      draft.take(terminator);
+      return draft.given();
+    }
+    const meansAll = typeof stated === "number" && counter?.declared === 0;
+    if (counter && !meansAll) return draft.settle(counter, this.index);
+    if (this.#met || this.index === length || this.#isLimited) return;
+    if (length === undefined && !until) return draft.seal();
+    if (!this.#member.truncate) draft.fail('its last element does not meet the "until"');
+    if (!draft.cut) draft.stop(leastBytes(element, draft.bit), draft.position);
+  }
+}
