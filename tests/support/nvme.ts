@@ -1,7 +1,8 @@
 /** A scripted NVMe controller. Offsets are the specification's, not taken from our layouts. */
 
+import { type Disk, diskOf } from "../../lib/device/disk.ts";
 import { fromHex } from "../../lib/io/hex.ts";
-import type { Command, Step } from "./scripted.ts";
+import { type Command, type Script, scriptedDrive, type Step } from "./scripted.ts";
 
 /** AFD514C97C6F4F9CA4F2BFEA2810AFC5h, as it lies in the page. */
 export const OCP_GUID = "c5 af 10 28 ea bf f2 a4 9c 4f 6f 7c c9 14 d5 af";
@@ -70,4 +71,17 @@ export function asked(sent: Command[], opcode: number): number[] {
   return sent.map(fieldsOf).filter((fields) => fields.opcode === opcode).map(({ cdw }) =>
     cdw(10) & 0xff
   );
+}
+
+/** Uses a scripted controller, or its namespace `nsid`, and asserts that the script was used up. */
+export async function withNvme<T>(
+  script: Script,
+  use: (disk: Disk, sent: Command[]) => Promise<T>,
+  nsid?: number,
+): Promise<T> {
+  const drive = scriptedDrive("nvme", script, nsid);
+  using disk = diskOf(drive);
+  const result = await use(disk, drive.sent);
+  drive.done();
+  return result;
 }

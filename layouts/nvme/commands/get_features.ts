@@ -17,6 +17,7 @@ export const GetFeaturesCommand = {
     iv: { type: "u16", at: 44, default: 0, title: "Feature 09h: interrupt vector" },
     tmpsel: { bitfield: 4, default: 0, title: "Feature 04h: sensor; 0 is composite" },
     thsel: { bitfield: 2, default: 0, title: "Feature 04h: 0 is over, 1 under" },
-    _46: { bitfield: 138, reserved: true },
+    _46: { bitfield: 10, reserved: true },
+    _48: { reserved: 16 },
   },
 } as const satisfies Layout;

@@ -16,6 +16,7 @@ export const ZoneManagementReceiveCommand = {
     zra: { type: "u8", at: 52, const: 0, title: "Report Zones" },
     zrasf: { type: "u8", default: 0, title: "The state to list; 0 is any" },
     partial: { type: "flag", default: false, title: "Count only the zones that fit" },
-    _54: { bitfield: 79, reserved: true },
+    _54: { bitfield: 15, reserved: true },
+    _56: { reserved: 8 },
   },
 } as const satisfies Layout;

@@ -97,8 +97,12 @@ export const query: Query<GetFeatureOptions, Feature | Pages<Feature>> = {
     return decoded(NvmeFeature, bytes, selectorsFrom(options.feature, options));
   },
   async *sweep(drive) {
-    for await (const selectors of supported(drive, 0, await activeNamespaces(drive))) {
-      yield featureRequest(selectors);
+    const namespaces = await activeNamespaces(drive);
+    const selects = (await controllerOf(drive)).oncs?.ssfs ? SELECTS.keys() : [0];
+    for (const sel of selects) {
+      for await (const selectors of supported(drive, sel, namespaces)) {
+        yield featureRequest(selectors);
+      }
     }
   },
 };

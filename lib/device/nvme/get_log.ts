@@ -12,15 +12,10 @@ import type { Filed, Query, Result } from "../query.ts";
 import { decoded, warned } from "../result.ts";
 import { readAll, requireOneOrAll } from "./all.ts";
 import { EFFECTS_LOG } from "./effects_log.ts";
-import { controllerOf, requireSupport, ZONED } from "./identify.ts";
+import { controllerOf, ifRecorded, requireSupport, ZONED } from "./identify.ts";
 import { C0_LOG, ENDURANCE_LOG, KNOWN_LOGS, listedLogs, supportedLogs } from "./known_logs.ts";
 import { type Log, logRequest, readLog } from "./log.ts";
-import {
-  activeNamespaces,
-  enduranceGroupOf,
-  enduranceGroups,
-  zonedNamespaces,
-} from "./namespaces.ts";
+import { activeNamespaces, enduranceGroups, zonedNamespaces } from "./namespaces.ts";
 import { type GetLogOptions, LOG_IDS } from "./options.ts";
 import { SMART_LOG } from "./smart_log.ts";
 
@@ -29,6 +24,9 @@ const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x04, 0x1c, 0x80, 0xbf]
 
 /** How much is read of a log whose length nobody gave. */
 const DEFAULT_LENGTH = 512;
+
+/** The endurance group that a dump is filed under, since it does not say which it is of. */
+const DUMP_GROUP = 1;
 
 /** What Identify says of the standard logs that have no layout. */
 const SUPPORT: { readonly [lid: number]: Log["support"] } = {
@@ -74,9 +72,9 @@ function decodeAs(bytes: Uint8Array, lid: number, { layout, lsi }: GetLogOptions
 /** The endurance group of the node's namespace, or the only one of a controller. */
 async function defaultGroup(drive: Drive): Promise<number> {
   await requireSupport(drive, ENDURANCE_LOG.what, ENDURANCE_LOG.support!);
-  const groups = drive.nsid
-    ? [await enduranceGroupOf(drive, drive.nsid)]
-    : await enduranceGroups(drive);
+  const groups = await ifRecorded(
+    enduranceGroups(drive, drive.nsid),
+  ) ?? [DUMP_GROUP];
   if (groups.length === 1) return groups[0];
   throw new OptionError(
     `${
@@ -125,7 +123,7 @@ async function readEvery(drive: Drive): Promise<Result> {
 }
 
 function filer(log: Log): (bytes: Uint8Array) => Filed[] {
-  return (bytes) => [[logRequest(log, { lsi: log === ENDURANCE_LOG ? 1 : 0 }).key, bytes]];
+  return (bytes) => [[logRequest(log, { lsi: log === ENDURANCE_LOG ? DUMP_GROUP : 0 }).key, bytes]];
 }
 
 /** Reads any log, or all that are supported and have a layout. */

@@ -91,8 +91,10 @@ export async function chooseNamespace(drive: Drive, asked?: number): Promise<num
   const chosen = nsid ?? active[0];
   if (active.includes(chosen)) return chosen;
   const what = nsid === undefined ? "a namespace" : `namespace ${nsid}`;
-  const others = active.length > 0 ? `only ${listed(active)}` : "none";
-  throw new UnsupportedError(drive, what, `of active namespaces, the controller has ${others}`);
+  const reason = active.length > 0
+    ? `the active namespaces are: ${listed(active)}`
+    : "no namespace is active";
+  throw new UnsupportedError(drive, what, reason);
 }
 
 /** Whether a namespace belongs to the Zoned Namespace Command Set. */
@@ -118,17 +120,14 @@ export async function zonedNamespaces(drive: Drive): Promise<number[]> {
   return zoned;
 }
 
-/** The endurance groups that hold the active namespaces. */
-export async function enduranceGroups(drive: Drive): Promise<number[]> {
+/** The endurance groups that hold the active namespaces, or just one of them. */
+export async function enduranceGroups(drive: Drive, only?: number): Promise<number[]> {
   const groups = new Set<number>();
-  for (const nsid of await activeNamespaces(drive)) groups.add(await enduranceGroupOf(drive, nsid));
-  groups.delete(0);
+  for (const nsid of only ? [only] : await activeNamespaces(drive)) {
+    const { endgid } = decoded(NvmeIdNs, await drive.recall(idNsRequest(nsid))).data;
+    if (endgid) groups.add(endgid);
+  }
   return [...groups];
-}
-
-/** The endurance group that holds a namespace, or 0. */
-export async function enduranceGroupOf(drive: Drive, nsid: number): Promise<number> {
-  return decoded(NvmeIdNs, await drive.recall(idNsRequest(nsid))).data.endgid;
 }
 
 function listed(namespaces: readonly number[]): string {
