@@ -1,10 +1,13 @@
 /** The query `opcodes`. */
 
+import { InquiryCommand } from "../../../layouts/scsi/commands/inquiry.ts";
 import { ReportOpcodesCommand } from "../../../layouts/scsi/commands/report_opcodes.ts";
 import { Opcodes } from "../../../layouts/scsi/opcodes.ts";
+import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type Drive, keyOf, type Request } from "../drive.ts";
+import { RefusedError } from "../errors.ts";
 import type { Filed, Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
 import { SPC_3 } from "./codes.ts";
@@ -21,18 +24,33 @@ export interface OpcodesOptions {
 
 type Commands = Value<typeof Opcodes>;
 
+/**
+ * Linux 6.1 answers for a SATA drive with GOOD and no data, which leaves an earlier response in the
+ * buffer. A true list has INQUIRY, as every device does.
+ */
+function isList(bytes: Uint8Array): boolean {
+  const { commands = [] } = inspect(Opcodes, bytes).value ?? {};
+  return commands.some(({ operationCode, cdbLength }) =>
+    operationCode === InquiryCommand.fields.operationCode.const && cdbLength === InquiryCommand.size
+  );
+}
+
 /** All the commands of the device, with or without their time-outs. */
 export function opcodesRequest(rctd = false): Request {
+  const what = "the supported commands";
   return {
     key: keyOf(Opcodes.name, { rctd: Number(rctd) }),
-    what: "the supported commands",
-    fetch: (link) =>
-      readSized(link, {
+    what,
+    async fetch(link) {
+      const bytes = await readSized(link, {
         cdb: (allocationLength) => encodeOnce(ReportOpcodesCommand, { rctd, allocationLength }),
         first: 4096,
         max: 0xffff,
         declared: declaredBy(Opcodes, "commandDataLength"),
-      }),
+      });
+      if (isList(bytes)) return bytes;
+      throw new RefusedError(link, what, "the device accepts the command, but gives no list");
+    },
   };
 }
 

@@ -1,4 +1,5 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
+import { RefusedError } from "../../../lib/device/errors.ts";
 import { runQuery } from "../../../lib/device/run.ts";
 import { query } from "../../../lib/device/scsi/opcodes.ts";
 import { QUERIES } from "../../../lib/device/table.ts";
@@ -6,8 +7,8 @@ import type { Loose } from "../../support/peer_numbers.ts";
 import { scriptedDrive } from "../../support/scripted.ts";
 import { bytes, inquiry } from "../../support/scsi_pages.ts";
 
-const PLAIN = bytes("00000008 01000000 00000006");
-const TIMED = "28000000 0002000a 000a0000 00000001 0000001e";
+const PLAIN = bytes("00000010 01000000 00000006 12000000 00000006");
+const TIMED = "12000000 00020006 000a0000 00000001 0000001e";
 
 Deno.test("the device's type decides whether its commands are named", async () => {
   for (const [deviceType, command] of [[0, 0x01], [1, undefined]]) {
@@ -29,6 +30,17 @@ Deno.test("a long list with time-outs is asked for again", async () => {
   ]);
   const { data, warnings }: Loose = await runQuery(QUERIES.opcodes, drive, { rctd: true });
   assertEquals([data.commands.length, warnings], [300, []]);
+});
+
+Deno.test("GOOD with zeros or an earlier response in the buffer is no list", async () => {
+  for (const stale of [[], inquiry()]) {
+    const buffer = bytes(stale, new Uint8Array(4096));
+    const drive = scriptedDrive(
+      "scsi",
+      ({ cdb }) => ({ data: cdb![0] === 0x12 ? inquiry() : buffer }),
+    );
+    await assertRejects(() => runQuery(QUERIES.opcodes, drive), RefusedError, "no list");
+  }
 });
 
 Deno.test("a capture files a dump by whether it has time-outs", () => {
