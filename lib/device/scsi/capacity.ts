@@ -73,11 +73,16 @@ async function run(drive: Drive, { ten }: CapacityOptions): Promise<Result<Capac
   return decode10(await drive.read(CAPACITY_10));
 }
 
+/** The long form has its block length, which is never zero, after the end of the short one. */
+function decode(dump: Uint8Array): Result<Capacity> {
+  const long = dump.subarray(Capacity10.size).some((byte) => byte !== 0);
+  return long ? decoded(Capacity16, dump) : decode10(dump);
+}
+
 /** Reads the size of the medium. */
 export const query: Query<CapacityOptions, Capacity> = {
   run,
-  decode: (bytes, { ten }) =>
-    ten || bytes.length <= Capacity10.size ? decode10(bytes) : decoded(Capacity16, bytes),
+  decode,
   sweep: () => [CAPACITY_10, CAPACITY_16],
   dumps: {
     [Capacity10.name]: (bytes) => [[CAPACITY_10.key, bytes]],

@@ -54,8 +54,13 @@ Deno.test("a zoned disk that may count only its conventional zones gets a warnin
   assertEquals((await ask([{ data: large(1) }])).warnings, []);
 });
 
-Deno.test("the length of a dump tells its form", async () => {
+Deno.test("a dump tells its own form, padded or not", async () => {
+  const padded = await decodeDump(QUERIES.capacity, bytes(SMALL, new Uint8Array(24)));
+  assertObjectMatch(padded, { data: { bytes: 2n ** 20n } });
   assertEquals((await decodeDump(QUERIES.capacity, SMALL)).layout, "scsi.capacity10");
-  assertEquals((await decodeDump(QUERIES.capacity, large(0))).layout, "scsi.capacity16");
+  assertEquals(
+    (await decodeDump(QUERIES.capacity, large(0), { ten: true })).layout,
+    "scsi.capacity16",
+  );
   await assertRejects(() => decodeDump(QUERIES.capacity, large(0).subarray(0, 12)), DecodeError);
 });
