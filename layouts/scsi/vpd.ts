@@ -25,7 +25,8 @@ import {
 
 /**
  * Any page of vital product data. `kind` says which; a page that is not known has the kind `other`
- * and its bytes in `page`. Fields beyond the end of a short page are absent.
+ * and its bytes in `page`. Fields beyond the end of a short page are absent. A serial number that
+ * is cut short is an error, because part of one would name another drive.
  */
 export const Vpd = {
   name: "scsi.vpd",
@@ -44,12 +45,12 @@ export const Vpd = {
       // The four types that follow SBC all count as type 0.
       switch: `pageCode < 0xb0 || peripheralDeviceType == 0x04 || peripheralDeviceType == 0x07
         || peripheralDeviceType == 0x14 ? pageCode : peripheralDeviceType << 8 | pageCode`,
-      truncate: true,
       cases: {
         supportedPages: {
           when: 0x00,
           struct: SupportedVpdPages as typeof SupportedVpdPages,
           inline: true,
+          truncate: true,
         },
         unitSerialNumber: {
           when: 0x80,
@@ -60,58 +61,79 @@ export const Vpd = {
           when: 0x83,
           struct: DeviceIdentification as typeof DeviceIdentification,
           inline: true,
+          truncate: true,
         },
         softwareInterfaceIdentification: {
           when: 0x84,
           struct: SoftwareInterfaceIdentification as typeof SoftwareInterfaceIdentification,
           inline: true,
+          truncate: true,
         },
         managementNetworkAddresses: {
           when: 0x85,
           struct: ManagementNetworkAddresses as typeof ManagementNetworkAddresses,
           inline: true,
+          truncate: true,
         },
         extendedInquiry: {
           when: 0x86,
           struct: ExtendedInquiry as typeof ExtendedInquiry,
           inline: true,
+          truncate: true,
         },
         modePagePolicy: {
           when: 0x87,
           struct: ModePagePolicy as typeof ModePagePolicy,
           inline: true,
+          truncate: true,
         },
-        scsiPorts: { when: 0x88, struct: ScsiPorts as typeof ScsiPorts, inline: true },
+        scsiPorts: {
+          when: 0x88,
+          struct: ScsiPorts as typeof ScsiPorts,
+          inline: true,
+          truncate: true,
+        },
         ataInformation: {
           when: 0x89,
           struct: AtaInformation as typeof AtaInformation,
           inline: true,
+          truncate: true,
         },
         powerCondition: {
           when: 0x8a,
           struct: PowerCondition as typeof PowerCondition,
           inline: true,
+          truncate: true,
         },
-        blockLimits: { when: 0xb0, struct: BlockLimits as typeof BlockLimits, inline: true },
+        blockLimits: {
+          when: 0xb0,
+          struct: BlockLimits as typeof BlockLimits,
+          inline: true,
+          truncate: true,
+        },
         blockDeviceCharacteristics: {
           when: 0xb1,
           struct: BlockDeviceCharacteristics as typeof BlockDeviceCharacteristics,
           inline: true,
+          truncate: true,
         },
         logicalBlockProvisioning: {
           when: 0xb2,
           struct: LogicalBlockProvisioning as typeof LogicalBlockProvisioning,
           inline: true,
+          truncate: true,
         },
         zonedBlockDeviceCharacteristics: {
           when: 0xb6,
           struct: ZonedBlockDeviceCharacteristics as typeof ZonedBlockDeviceCharacteristics,
           inline: true,
+          truncate: true,
         },
         sequentialAccessCapabilities: {
           when: 0x01b0,
           struct: SequentialAccessCapabilities as typeof SequentialAccessCapabilities,
           inline: true,
+          truncate: true,
         },
         manufacturerSerialNumber: {
           when: [0x01b1, 0x12b1],
@@ -122,8 +144,9 @@ export const Vpd = {
           when: 0x01b2,
           struct: TapeAlertSupportedFlags as typeof TapeAlertSupportedFlags,
           inline: true,
+          truncate: true,
         },
-        other: { bytes: "rest" },
+        other: { bytes: "rest", truncate: true },
       },
     },
   },

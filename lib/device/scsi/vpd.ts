@@ -10,13 +10,13 @@ import { type Drive, keyOf, type Request } from "../drive.ts";
 import { ResponseError } from "../errors.ts";
 import { hexCode, pageNumber } from "../options.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
-import { decoded, paged } from "../result.ts";
+import { decoded, paged, warned } from "../result.ts";
 import { notInDump, splitPages } from "./dump_pages.ts";
 import { checkPageChoice } from "./page_address.ts";
 import { readEach } from "./read_each.ts";
 import { declaredBy, readSized } from "./sized.ts";
 import { pageCodeIn, whyNotPage } from "./vpd_guard.ts";
-import { VPD_NAMES } from "./vpd_names.ts";
+import { VPD_ASSOCIATIONS, VPD_NAMES } from "./vpd_names.ts";
 
 /** The options of `vpd`. */
 export interface VpdOptions {
@@ -66,6 +66,22 @@ function pageOf(options: VpdOptions): number | undefined {
   return options.page === undefined ? undefined : pageNumber(options.page, VPD_NAMES);
 }
 
+/** Decodes a page. For a part of page 83h, that is the page as if it had no other designators. */
+function decodePage(bytes: Uint8Array, { page, layout = Vpd }: VpdOptions): Result {
+  const wanted = VPD_ASSOCIATIONS.get(page);
+  if (wanted === undefined) return decoded(layout, bytes);
+  const { data, warnings } = decoded(Vpd, bytes);
+  const all = data.kind === "deviceIdentification" && data.designators || [];
+  const designators = all.filter(({ association }) => association === wanted);
+  const part = encodeOnce(Vpd, {
+    ...data,
+    kind: "deviceIdentification",
+    pageLength: 0,
+    designators,
+  });
+  return warned(decoded(layout, part), ...warnings);
+}
+
 async function readAll(drive: Drive): Promise<Result<Pages<Value<typeof Vpd>>>> {
   const { results, warnings } = await readEach(
     (await listedVpdPages(drive)).map(vpdRequest),
@@ -78,7 +94,7 @@ async function readAll(drive: Drive): Promise<Result<Pages<Value<typeof Vpd>>>> 
 async function run(drive: Drive, options: VpdOptions): Promise<Result> {
   const pageCode = pageOf(options) ?? SUPPORTED_PAGES;
   if (options.all) return await readAll(drive);
-  return decoded(options.layout ?? Vpd, await drive.read(vpdRequest(pageCode)));
+  return decodePage(await drive.read(vpdRequest(pageCode)), options);
 }
 
 /** The pages of a dump. Standard INQUIRY data in the place of one is refused. */
@@ -97,14 +113,13 @@ function pagesIn(dump: Uint8Array): Uint8Array[] {
 
 function decode(dump: Uint8Array, options: VpdOptions): Result {
   const pageCode = pageOf(options);
-  const { layout = Vpd } = options;
   const pages = pagesIn(dump);
   if (pageCode === undefined) {
-    const results = pages.map((page) => decoded(layout, page));
+    const results = pages.map((page) => decodePage(page, options));
     return results.length > 1 || options.all ? paged(results[0].layout, results) : results[0];
   }
   const codes = pages.map(pageCodeIn);
-  if (codes.includes(pageCode)) return decoded(layout, pages[codes.indexOf(pageCode)]);
+  if (codes.includes(pageCode)) return decodePage(pages[codes.indexOf(pageCode)], options);
   const held = codes.filter((code) => code !== undefined).map(hexCode);
   throw notInDump(Vpd.name, hexCode(pageCode), held);
 }

@@ -61,10 +61,20 @@ Deno.test("a page is a number in any spelling, or a short name", async () => {
 
 Deno.test("the short names are those of sg_vpd", { ignore: lacks("sg_vpd") }, async () => {
   const [standard] = (await peer("sg_vpd", ["--enumerate"])).stdout.split("\n\n");
-  // The names for a part of page 83h are left to jq.
-  const names = [...standard.matchAll(/^ {2}(?!di_lu|di_port|di_target)(\w+) +(0x\w+)/gm)];
+  const names = [...standard.matchAll(/^ {2}(\w+) +(0x\w+)/gm)];
   assertEquals(names.length > 30, true);
   for (const [, name, code] of names) assertEquals(VPD_NAMES[name], Number(code), name);
+});
+
+Deno.test("di_lu, di_port and di_target keep the designators of one association", async () => {
+  const [unit, port] = ["01030008 5000c50012345678", "61940004 00000001"];
+  const data = framed(0, 0x83, port, unit, port);
+  const parts = { di_lu: [unit], di_port: [port, port], di_target: [] };
+  for (const [page, designators] of Object.entries(parts)) {
+    const live = await ask([{ expect: "12 01 83 0024 00", data }], { page });
+    assertEquals(live.bytes, framed(0, 0x83, ...designators));
+    assertEquals(await read(data, { page }), live);
+  }
 });
 
 Deno.test("a longer page is asked for again, with exactly its length", async () => {

@@ -1,7 +1,7 @@
-import { assertEquals, assertFalse, assertObjectMatch } from "@std/assert";
+import { assertEquals, assertFalse, assertObjectMatch, assertThrows } from "@std/assert";
 import { Vpd } from "../../../layouts/scsi/vpd.ts";
 import { toJson } from "../../../lib/codec/json_form.ts";
-import { decode, encode, inspect } from "../../../mod.ts";
+import { decode, DecodeError, encode, inspect } from "../../../mod.ts";
 import { corpusFiles, lacks, noCorpus, peer } from "../../support/corpus.ts";
 import { readCorpusDump } from "../../support/corpus_dump.ts";
 import { bitPatterns, inhex, type Loose } from "../../support/peer_numbers.ts";
@@ -179,7 +179,13 @@ Deno.test("a clipped page keeps its whole designators, and no part of a serial n
   const uuid = `010a0012 1000 ${"ab".repeat(16)}`;
   assertEquals(json(framed(DISK, 0x83, naa, naa).subarray(0, -1)).designators.length, 1);
   assertEquals(json(framed(DISK, 0x83, uuid).subarray(0, -1)).designators[0]?.value, undefined);
-  assertFalse("productSerialNumber" in json(framed(DISK, 0x80, ascii("SERIAL")).subarray(0, -1)));
+  const serial = framed(DISK, 0x80, ascii("SERIAL"));
+  assertThrows(() => decode(Vpd, serial.subarray(0, -1)), DecodeError);
+});
+
+Deno.test("a USB stick's INQUIRY data does not decode as its serial number", withCorpus, () => {
+  const data = readCorpusDump("devices/scsi-inquiry-sandisk-usb-stick.bin");
+  assertThrows(() => decode(Vpd, data), DecodeError, "1554");
 });
 
 Deno.test("a designator of a reserved type, or too short for its type, spares the others", () => {
