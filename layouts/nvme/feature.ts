@@ -74,6 +74,7 @@ export const NvmeFeature = {
     featureIdentifier: {
       computed: "fid",
       type: "u8",
+      if: "fid",
       names: FEATURE_NAMES as typeof FEATURE_NAMES,
     },
     namespace: { computed: "nsid", type: "u32", if: "nsid" },

@@ -48,7 +48,7 @@ export const ErrorRecovery = {
   endian: "little",
   size: 4,
   fields: {
-    timeLimitedErrorRecovery: { type: "u16", unit: "100 ms", title: "0 is no limit" },
+    timeLimitedErrorRecovery: { type: "u16", unit: "× 100 ms", title: "0 is no limit" },
     deallocatedOrUnwrittenLogicalBlockErrorEnable: "flag",
     _2: { bitfield: 15, reserved: true },
   },
@@ -80,7 +80,7 @@ export const InterruptCoalescing = {
   size: 4,
   fields: {
     aggregationThreshold: { type: "u8", title: "Completions, less one" },
-    aggregationTime: { type: "u8", unit: "100 µs" },
+    aggregationTime: { type: "u8", unit: "× 100 µs" },
     _2: { reserved: 2 },
   },
 } as const satisfies Layout;

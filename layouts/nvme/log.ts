@@ -49,9 +49,14 @@ export const NvmeLog = {
   name: "nvme.log",
   title: "Log page",
   endian: "little",
-  context: { lid: 0xff, lsi: 0, ocp: false },
+  context: { lid: -1, lsi: 0, ocp: false },
   fields: {
-    logPageIdentifier: { computed: "lid", type: "u8", names: LOG_NAMES as typeof LOG_NAMES },
+    logPageIdentifier: {
+      computed: "lid",
+      type: "u8",
+      if: "lid >= 0",
+      names: LOG_NAMES as typeof LOG_NAMES,
+    },
     logSpecificIdentifier: { computed: "lsi", type: "u16", if: "lsi" },
     log: {
       switch: "lid == 0xc0 && !ocp ? 0x100 : lid",

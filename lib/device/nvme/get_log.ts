@@ -5,6 +5,7 @@ import { NvmeOcpSmartLog } from "../../../layouts/nvme/ocp_smart_log.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { quote } from "../../io/errors.ts";
 import type { Value } from "../../layout/infer.ts";
+import { planOf } from "../../layout/planner.ts";
 import type { Drive } from "../drive.ts";
 import { OptionError } from "../errors.ts";
 import { hexCode, pageNumber } from "../options.ts";
@@ -16,10 +17,10 @@ import { controllerOf, ifRecorded, requireSupport, ZONED } from "./identify.ts";
 import { C0_LOG, ENDURANCE_LOG, KNOWN_LOGS, listedLogs, supportedLogs } from "./known_logs.ts";
 import { type Log, logRequest, readLog } from "./log.ts";
 import { activeNamespaces, enduranceGroups, zonedNamespaces } from "./namespaces.ts";
-import { type GetLogOptions, LOG_IDS } from "./options.ts";
+import { type GetLogOptions, LOG_IDS, type LogSelectors } from "./options.ts";
 import { SMART_LOG } from "./smart_log.ts";
 
-/** Reading these takes from them what the kernel has not seen yet, whatever RAE says. */
+/** Lists of changes and of notifications, which reading empties. RAE retains only their event. */
 const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x04, 0x1c, 0x80, 0xbf]);
 
 /** How much is read of a log whose length nobody gave. */
@@ -41,20 +42,22 @@ const SUPPORT: { readonly [lid: number]: Log["support"] } = {
   0x14: ({ oacs }) => oacs.cfls,
 };
 
-/** The log that the options name, with the length that they give. */
-function logOf(lid: number, { length, layout }: GetLogOptions): Log {
-  if (CLEARED_BY_READING.has(lid)) {
-    throw new OptionError(
-      `Cannot read log ${hexCode(lid)}: that would clear it, and the kernel needs it`,
-    );
-  }
+function knownLog(lid: number): Log | undefined {
+  return KNOWN_LOGS.find((log) => log.lid === lid);
+}
+
+/** The length of a log, from the options, the size of their layout, or the bundled one. */
+function lengthOf(lid: number, { length, layout }: GetLogOptions): Log["length"] | undefined {
   if (length === 0) throw new OptionError('The option "length" must be at least 1');
-  const known = KNOWN_LOGS.find((log) => log.lid === lid);
-  const size = typeof layout === "object" && "fields" in layout ? layout.size : undefined;
-  return {
-    ...known ?? { lid, what: `log ${hexCode(lid)}`, layout: undefined, support: SUPPORT[lid] },
-    length: length ?? size ?? known?.length ?? DEFAULT_LENGTH,
-  };
+  return length || layout && planOf(layout).fixedSize || knownLog(lid)?.length;
+}
+
+function logOf(lid: number): Omit<Log, "length"> {
+  const what = `log ${hexCode(lid)}`;
+  if (CLEARED_BY_READING.has(lid)) {
+    throw new OptionError(`Cannot read ${what}: that would clear it, and the kernel may need it`);
+  }
+  return knownLog(lid) ?? { lid, what, layout: undefined, support: SUPPORT[lid] };
 }
 
 function decodeLog(bytes: Uint8Array, lid: number, lsi = 0): Result<Value<typeof NvmeLog>> {
@@ -72,54 +75,39 @@ function decodeAs(bytes: Uint8Array, lid: number, { layout, lsi }: GetLogOptions
 /** The endurance group of the node's namespace, or the only one of a controller. */
 async function defaultGroup(drive: Drive): Promise<number> {
   await requireSupport(drive, ENDURANCE_LOG.what, ENDURANCE_LOG.support!);
-  const groups = await ifRecorded(
-    enduranceGroups(drive, drive.nsid),
-  ) ?? [DUMP_GROUP];
+  const groups = await ifRecorded(enduranceGroups(drive, drive.nsid)) ?? [DUMP_GROUP];
   if (groups.length === 1) return groups[0];
   throw new OptionError(
-    `${
-      quote(drive.target)
-    } has namespaces in ${groups.length} endurance groups. Choose one with the option "lsi"`,
+    `${quote(drive.target)} has namespaces in ${groups.length} endurance groups. ` +
+      'Choose one with the option "lsi"',
   );
 }
 
 async function readOne(drive: Drive, page: number | string, given: GetLogOptions): Promise<Result> {
   const lid = pageNumber(page, LOG_IDS);
+  const length = lengthOf(lid, given);
+  const log = { ...logOf(lid), length: length ?? DEFAULT_LENGTH };
   const lsi = given.lsi ?? (lid === ENDURANCE_LOG.lid ? await defaultGroup(drive) : undefined);
   const options = { ...given, lsi };
-  const result = await readLog(
-    drive,
-    logOf(lid, options),
-    options,
-    (bytes) => decodeAs(bytes, lid, options),
-  );
-  const guessed = !given.length && !given.layout && KNOWN_LOGS.every((log) => log.lid !== lid);
-  return guessed
-    ? warned(
-      result,
-      `the length of this log is not known, so ${DEFAULT_LENGTH} bytes were read. Give the option "length"`,
-    )
-    : result;
+  const result = await readLog(drive, log, options, (bytes) => decodeAs(bytes, lid, options));
+  if (length) return result;
+  const guess = `${DEFAULT_LENGTH} bytes were read, as the length of this log is not known`;
+  return warned(result, `${guess}. Give the option "length"`);
 }
 
 async function readEvery(drive: Drive): Promise<Result> {
+  const read = ([log, selectors]: [Log, LogSelectors]) =>
+    readLog(drive, log, selectors, (bytes) => decodeLog(bytes, log.lid, selectors.lsi));
   const result = await readAll(
     drive,
     NvmeLog.name,
     supportedLogs(drive),
     ([log]) => log.what,
-    ([log, selectors]) =>
-      readLog(drive, log, selectors, (bytes) => decodeLog(bytes, log.lid, selectors.lsi)),
+    read,
   );
-  const unread = (await listedLogs(drive)).filter((lid) =>
-    KNOWN_LOGS.every((log) => log.lid !== lid)
-  );
-  if (unread.length === 0) return result;
-  const logs = unread.map(hexCode).join(", ");
-  return warned(
-    result,
-    `logs without a layout are read only by name, as reading may clear them: ${logs}`,
-  );
+  const unread = (await listedLogs(drive)).filter((lid) => !knownLog(lid)).map(hexCode).join(", ");
+  if (!unread) return result;
+  return warned(result, `logs without a layout are read only by name: ${unread}`);
 }
 
 function filer(log: Log): (bytes: Uint8Array) => Filed[] {

@@ -63,11 +63,14 @@ export function nsDescsRequest(nsid: number): Request {
   };
 }
 
-/** The NSIDs that can be asked about. Of a controller that lists none, all that are valid. */
+/**
+ * The NSIDs that can be asked about; of a controller that lists none, all that are valid. The list is
+ * read afresh, as namespaces come and go while a script has the controller open.
+ */
 export async function activeNamespaces(drive: Drive): Promise<number[]> {
   const controller = await controllerOf(drive);
   if (listsNamespaces(controller)) {
-    return decoded(NvmeNsList, await drive.recall(NS_LIST)).data.namespaces;
+    return decoded(NvmeNsList, await drive.read(NS_LIST)).data.namespaces;
   }
   const length = Math.min(controller.nn ?? 1, LIST_LENGTH);
   return Array.from({ length }, (_, index) => index + 1);

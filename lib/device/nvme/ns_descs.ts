@@ -4,6 +4,7 @@ import { NvmeNsDescs } from "../../../layouts/nvme/ns_descs.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Query } from "../query.ts";
 import { decoded } from "../result.ts";
+import { decodedDump } from "./dump.ts";
 import { controllerOf, requireSupport } from "./identify.ts";
 import {
   activeNamespaces,
@@ -21,7 +22,7 @@ export const query: Query<NamespaceOption, Value<typeof NvmeNsDescs>> = {
     await requireSupport(drive, request.what, describesNamespaces);
     return decoded(NvmeNsDescs, await drive.read(request));
   },
-  decode: (bytes) => decoded(NvmeNsDescs, bytes),
+  decode: (bytes) => decodedDump(NvmeNsDescs, bytes),
   async *sweep(drive) {
     if (!describesNamespaces(await controllerOf(drive))) return;
     yield* (await activeNamespaces(drive)).map(nsDescsRequest);

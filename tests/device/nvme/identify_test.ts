@@ -25,26 +25,33 @@ Deno.test("on a controller, the namespace is its only one, whatever its number",
 });
 
 Deno.test("of several namespaces, none is guessed", async () => {
-  await withNvme([idCtrl(), nsList([1, 2]), idNs(2)], async (disk) => {
+  await withNvme([idCtrl(), nsList([1, 2]), nsList([1, 2]), idNs(2)], async (disk) => {
     await assertRejects(() => disk.idNs(), OptionError, "has the namespaces 1, 2");
     await disk.idNs({ nsid: 2 });
   });
 });
 
 Deno.test("an inactive namespace is not asked for, as it would be all zeros", async () => {
-  await withNvme([idCtrl(), nsList([1])], async (disk) => {
-    for (const nsid of [0, 3, 0xffffffff]) {
+  for (const nsid of [0, 3, 0xffffffff]) {
+    await withNvme([idCtrl(), nsList([1])], async (disk) => {
       await assertRejects(
         () => disk.idNs({ nsid }),
         UnsupportedError,
         "the active namespaces are: 1",
       );
-    }
-  }, 1);
+    }, 1);
+  }
   await withNvme(
     [idCtrl(), nsList([])],
     (disk) => assertRejects(() => disk.idNs(), UnsupportedError, "no namespace is active"),
   );
+});
+
+Deno.test("a namespace that was attached meanwhile is found", async () => {
+  await withNvme([idCtrl(), nsList([1]), idNs(1), nsList([1, 2]), idNs(2)], async (disk) => {
+    await disk.idNs();
+    await disk.idNs({ nsid: 2 });
+  });
 });
 
 Deno.test("a full list of namespaces is followed by the next", async () => {
@@ -108,5 +115,12 @@ Deno.test("a dump that is longer than its structure is suspect", async () => {
   assertEquals((await decodeDump(QUERIES.smartLog, page(512))).warnings, []);
   assertEquals((await decodeDump(QUERIES.smartLog, page(4096))).warnings, [
     "the dump has 4096 bytes and nvme.smart-log only 512, so it may hold something else",
+  ]);
+});
+
+Deno.test("so is a dump that fills reserved fields", async () => {
+  const { warnings } = await decodeDump(QUERIES.fwLog, page(512, { 1: "01", 100: "01" }));
+  assertEquals(warnings, [
+    "the dump sets bits in 2 reserved fields of nvme.fw-log, so it may hold something else",
   ]);
 });

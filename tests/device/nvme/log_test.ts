@@ -100,7 +100,7 @@ Deno.test("a refusal names the status", async () => {
     [{ status: 0x4109 }],
     (disk) => assertRejects(() => disk.getLog({ page: 0xca }), NvmeError, "Invalid Log Page"),
   );
-  assertEquals(error.nvme, { status: 0x4109, sct: 1, sc: 9, dnr: true });
+  assertEquals((error as NvmeError).nvme, { status: 0x4109, sct: 1, sc: 9, dnr: true });
 });
 
 Deno.test("telemetry and persistent events are read as they are, never created", async () => {
@@ -133,7 +133,7 @@ Deno.test("a vendor's log takes a length, selectors and a layout", async () => {
         kind: "unknown",
         data: data.slice(0, 6),
       });
-      const layout = { size: 4, fields: { a: "u16be", b: "u16le" } } as const;
+      const layout = { fields: { a: "u16be", b: "u16le" } } as const;
       assertEquals((await disk.getLog({ page: 0xca, layout })).data, { a: 0x0102, b: 0x0403 });
     },
   );
