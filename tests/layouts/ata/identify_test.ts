@@ -7,6 +7,7 @@ import { toJson } from "../../../lib/codec/json_form.ts";
 import { toHex } from "../../../lib/io/hex.ts";
 import { identify } from "../../support/ata.ts";
 import { corpusFiles, lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";
+import { fuzzing } from "../../support/fuzz.ts";
 import { assertRoundTrip } from "../../support/round_trip.ts";
 import { assertSameIdentity, replay } from "../../support/smartctl.ts";
 
@@ -246,6 +247,6 @@ Deno.test("no derived field overflows, whatever the words hold", () => {
     fc.property(words, (words) => {
       assertEquals(inspect(AtaIdentify, identify({ ...words })).error, undefined);
     }),
-    { seed: 1, numRuns: 200 },
+    fuzzing(),
   );
 });

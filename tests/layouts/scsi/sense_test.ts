@@ -5,18 +5,14 @@ import { decode } from "../../../lib/codec/api.ts";
 import { toJson } from "../../../lib/codec/json_form.ts";
 import { DecodeError } from "../../../lib/io/errors.ts";
 import { fromHex } from "../../../lib/io/hex.ts";
-import { corpusFiles, lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";
+import { corpusFiles, lacks, noCorpus, peer } from "../../support/corpus.ts";
+import { readCorpusDump } from "../../support/corpus_dump.ts";
 import { assertRoundTrip } from "../../support/round_trip.ts";
 
-const hex = (text: string) => fromHex(text.replace(/#.*|\s/g, ""));
+const hex = (text: string) => fromHex(text.replace(/\s/g, ""));
 
 // deno-lint-ignore no-explicit-any
 const jsonOf = (bytes: Uint8Array): any => toJson(Sense, decode(Sense, bytes));
-
-function bytesOf(file: string): Uint8Array {
-  const bytes = readCorpus(file);
-  return file.endsWith(".hex") ? hex(new TextDecoder().decode(bytes)) : bytes;
-}
 
 function withDescriptor(senseKey: number, descriptor: string): Uint8Array {
   const bytes = hex(descriptor);
@@ -30,13 +26,13 @@ async function peerText(bytes: Uint8Array): Promise<string> {
 const FILES = [...corpusFiles("devices", /^scsi-sense/), ...corpusFiles("sg3_utils", /_sense/)];
 
 for (const file of FILES) {
-  Deno.test(`${file} encodes back`, () => void assertRoundTrip(Sense, bytesOf(file)));
+  Deno.test(`${file} encodes back`, () => void assertRoundTrip(Sense, readCorpusDump(file)));
 
   Deno.test(`${file} has the names of sg_decode_sense`, {
     ignore: lacks("sg_decode_sense"),
   }, async () => {
-    const ours = jsonOf(bytesOf(file));
-    const text = (await peerText(bytesOf(file))).toLowerCase();
+    const ours = jsonOf(readCorpusDump(file));
+    const text = (await peerText(readCorpusDump(file))).toLowerCase();
     assertEquals(
       [ours.kind, ours.senseKeyName.toLowerCase(), ours.additionalSenseName.toLowerCase()],
       text.match(/^(\w+) format.*sense key: (.*)\n[^]*?additional sense: (.*)/)!.slice(1),
@@ -45,7 +41,7 @@ for (const file of FILES) {
 }
 
 Deno.test("the corpus has the values that its sources state", { ignore: noCorpus }, () => {
-  const of = (file: string) => jsonOf(bytesOf(file));
+  const of = (file: string) => jsonOf(readCorpusDump(file));
   assertObjectMatch(of("devices/scsi-sense-fixed-dell-perc5i.bin"), {
     senseKey: 5,
     asc: 0x20,
