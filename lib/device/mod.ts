@@ -15,13 +15,36 @@
 export { type Disk, diskOf, open } from "./disk.ts";
 export type { OpenOptions } from "./settings.ts";
 export type { Queries } from "./table.ts";
-export type { ScsiQueries } from "./scsi/table.ts";
-export type { NvmeQueries } from "./nvme/table.ts";
-export type { AtaQueries } from "./ata/table.ts";
-export type * from "./ata/smart_types.ts";
 export type { Pages, Part, Result } from "./query.ts";
 export { UndecodedError } from "./result.ts";
 export * from "./errors.ts";
+
+export type { ScsiQueries } from "./scsi/table.ts";
+export type { RangeOptions } from "./scsi/block_runs.ts";
+export type { Capacity, CapacityOptions } from "./scsi/capacity.ts";
+export type { EnclosureOptions } from "./scsi/enclosure.ts";
+export type {
+  Element,
+  ElementGroup,
+  ElementStatus,
+  ElementType,
+  Joined,
+  SesPage,
+} from "./scsi/enclosure_join.ts";
+export type { LunsOptions } from "./scsi/luns.ts";
+export type { ModeOptions } from "./scsi/mode.ts";
+export type { OpcodesOptions } from "./scsi/opcodes.ts";
+export type { SubpageOptions } from "./scsi/page_address.ts";
+export type { VpdOptions } from "./scsi/vpd.ts";
+export type { NvmeQueries } from "./nvme/table.ts";
+export type {
+  GetFeatureOptions,
+  GetLogOptions,
+  LogSelectors,
+  NamespaceOption,
+} from "./nvme/options.ts";
+export type { AtaQueries } from "./ata/table.ts";
+export type * from "./ata/smart_types.ts";
 
 export type * from "./transport.ts";
 export type { Drive, Link, Request } from "./drive.ts";

@@ -21,16 +21,19 @@ export function pageNumber<Named = number>(
   page: number | string,
   names: { readonly [name: string]: Named },
   max = 0xff,
+  noun = "page",
 ): number | Named {
   if (typeof page === "string" && Object.hasOwn(names, page)) return names[page];
   const code = typeof page === "string" ? parseInteger(page) : page;
   if (code === undefined) {
     const hint = suggestion(String(page), Object.keys(names)) ??
       "Give a number, such as 0x0d, 0Dh or 13, or a short name";
-    throw new OptionError(`Unknown page ${show(page)}. ${hint}`);
+    throw new OptionError(`Unknown ${noun} ${show(page)}. ${hint}`);
   }
   if (isInteger(Number(code), max)) return Number(code);
-  throw new OptionError(`Cannot use page ${show(page)}: pages go from 00h to ${hexCode(max)}`);
+  throw new OptionError(
+    `Cannot use ${noun} ${show(page)}: ${noun}s go from 00h to ${hexCode(max)}`,
+  );
 }
 
 /** Throws unless the row has every option, with a value of its type. */

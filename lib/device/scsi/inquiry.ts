@@ -2,7 +2,6 @@
 
 import { InquiryCommand } from "../../../layouts/scsi/commands/inquiry.ts";
 import { Inquiry } from "../../../layouts/scsi/inquiry.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
 import { keyOf, type Request } from "../drive.ts";
 import type { NoOptions, Query } from "../query.ts";
@@ -18,15 +17,18 @@ const declared = declaredBy(Inquiry, "additionalLength");
 export const INQUIRY: Request = {
   key: keyOf(Inquiry.name),
   what: "the INQUIRY data",
-  fetch: (link) =>
-    readSized(link, {
+  async fetch(link) {
+    // Decoding a dump should start as quickly as can be, and needs no encoder.
+    const { encodeOnce } = await import("../../codec/walk_encode.ts");
+    return await readSized(link, {
       cdb: (allocationLength) => encodeOnce(InquiryCommand, { allocationLength }),
       // Fragile USB bridges and RAID firmware hang when asked for more than they declare.
       first: REQUIRED,
       // Before SPC-3 the allocation length was one byte.
       max: 0xff,
       declared: (bytes) => Math.max(declared(bytes) ?? 0, REQUIRED),
-    }),
+    });
+  },
 };
 
 /** Reads the standard INQUIRY data. */
