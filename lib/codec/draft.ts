@@ -207,9 +207,13 @@ export class Draft {
     }
   }
 
+  fillChecksums(): void {
+    for (const { from, at } of this.#checksums) this.bytes[at] = -sumOf(this.bytes, from, at);
+  }
+
   /** The finished record. */
   finish(): Uint8Array<ArrayBuffer> {
-    for (const { from, at } of this.#checksums) this.bytes[at] = -sumOf(this.bytes, from, at);
+    this.fillChecksums();
     return this.bytes.length === this.furthest ? this.bytes : this.bytes.slice(0, this.furthest);
   }
 
@@ -221,5 +225,5 @@ export class Draft {
 
 function isPaddable({ node, hidden }: Member): boolean {
   if (node.type === "array") return node.terminator > 0;
-  return hidden !== undefined || ["struct", "text", "integer", "int"].includes(node.type);
+  return hidden !== undefined || ["struct", "text", "integer", "int", "varint"].includes(node.type);
 }

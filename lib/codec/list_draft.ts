@@ -75,10 +75,16 @@ export class ListDraft {
 
   /** Passes the element, which may have met the `until`. */
   wrote(met: boolean): void {
-    const { terminator } = this.#node;
+    const { terminator, until } = this.#node;
     if (terminator > 0 && isZero(this.#draft.bytes, this.#start, terminator)) {
       this.#draft.position = this.#start;
       this.#draft.fail("its bytes are zero, which would end the array");
+    }
+    // Where bytes decide the length, decode could not tell how many such elements there were.
+    const { length, counter, sizer } = this.#measures;
+    const endsByBytes = length === undefined ? !counter && !until : sizer && this.#isLimited;
+    if (endsByBytes && this.#draft.position <= this.#start) {
+      this.#draft.fail("it takes no bytes, so its array needs a count rather than a size");
     }
     this.#met = met;
     this.index++;

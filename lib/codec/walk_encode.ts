@@ -230,12 +230,14 @@ class Encoder {
     else if (node.type === "custom") writeCustom(draft, node.custom, node.big, value, frame.values);
     else writeLeaf(draft, member, value, size);
     if (given) draft.given();
-    this.#seeks?.wrote(member, at, bit);
+    const protect = this.#seeks?.wrote(member, at, bit);
     if (member.checksum && frame.test(member.checksum)) draft.checksum(frame.start);
+    else if (!member.hidden && !fillsIn) protect?.();
 
     if (holds) {
       const filled = (actual: number) => {
         frame.values[member.name] = actual;
+        protect?.();
         if (varint !== undefined && node.type === "varint") this.#fit(varint, actual, node.signed);
       };
       frame.hold(holds, draft.holder(member, at, bit, fillsIn ? undefined : Number(value), filled));

@@ -67,18 +67,23 @@ export class Seeks {
     };
   }
 
-  /** Notes a leaf that was written from the given place to the position. */
-  wrote({ node, hidden, holds, checksum }: Member, at: number, bit: number): void {
-    const { position, bit: endBit, bytes, trail, closure, windows } = this.#draft;
+  /**
+   * Notes a leaf that was written from the given place to the position. Call the result once its
+   * bytes are final: they must then stay so.
+   */
+  wrote({ node }: Member, at: number, bit: number): () => void {
+    const { position, bit: endBit, closure, windows } = this.#draft;
+    const trail = [...this.#draft.trail];
     if (!this.#anchored) {
       this.#free = Math.max(this.#free, position);
       if (closure && windows === 0) this.#sealed ??= position;
     }
-    if (hidden || holds || checksum) return;
     const bits = 8 * (position - at) + endBit - bit;
     const big = node.type === "int" && node.big;
-    const written = bytes.slice(at, position + Number(endBit > 0));
-    this.#writes.push({ trail: [...trail], at, bit, bits, big, bytes: written });
+    return () => {
+      const bytes = this.#draft.bytes.slice(at, position + Number(endBit > 0));
+      this.#writes.push({ trail, at, bit, bits, big, bytes });
+    };
   }
 
   /** Pads to the end, and fails if a field is past it or has been overwritten. */
@@ -89,6 +94,7 @@ export class Seeks {
       draft.fail(`the fields take ${count(draft.furthest, "byte")}, but the end is at ${end}`);
     }
     Object.assign(draft, { position: end, closure: undefined }).room(0);
+    draft.fillChecksums();
     const lost = this.#writes.find((write) => !isIntact(write, draft.bytes));
     if (lost === undefined) return;
     const by = this.#writes.findLast((write) =>
@@ -96,7 +102,7 @@ export class Seeks {
     )!;
     draft.position = lost.at;
     draft.trail.push(...lost.trail);
-    const other = by === lost ? "a size or a count" : printable(pathOf(by.trail));
+    const other = by === lost ? "a checksum" : printable(pathOf(by.trail));
     draft.fail(`it shares bytes with ${other}, and their values disagree`);
   }
 }

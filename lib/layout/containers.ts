@@ -121,7 +121,7 @@ export function planArray(
   spec: SpecOf<"array">,
   site: Site,
   start: Position,
-  { count }: Inherited,
+  { count, size }: Inherited,
 ): Planned {
   const fail = failAt(site);
   const length = amountAt(spec.length ?? "rest", site);
@@ -144,7 +144,7 @@ export function planArray(
 
   const until = spec.until === undefined ? undefined : expressionAt(spec.until, site, { element });
   const fixed = typeof length === "number" && until === undefined && count === undefined;
-  if (!fixed && (stride ?? 0) % 8 !== 0) {
+  if ((!fixed || size) && (stride ?? 0) % 8 !== 0) {
     fail("elements that are not whole bytes need a fixed length. Give one, or group them");
   }
   if (elementSpec.kind === "array" && (start.bit !== 0 || (stride ?? 0) % 8 !== 0)) {

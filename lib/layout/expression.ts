@@ -47,9 +47,10 @@ const LEVELS = [
 ] as const;
 export type BinaryOperator = typeof LEVELS[number][number];
 
-const TOKEN = /[\p{ID_Continue}$.]+|\|\||&&|[=!<>]=|<<|>>|\S/gu;
+// All that is not ASCII counts as a letter. Unicode's own classes take milliseconds to compile.
+const TOKEN = /[\w$.\u00a1-\uffff]+|\|\||&&|[=!<>]=|<<|>>|\S/g;
 const NUMBER = /^(?:0x[\da-f]+|0b[01]+|0|[1-9]\d*)$/i;
-const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
+const NAME = /^(?!\d)[\w$\u00a1-\uffff]+$/;
 
 /** Parses an expression. `resolve` gives the meaning of each name, and `fail` throws. */
 export function parseExpression(

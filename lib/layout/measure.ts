@@ -63,6 +63,7 @@ export function wholeSize(plan: Plan, context: Context): number {
   function content({ node }: Member, path: string): void {
     switch (node.type) {
       case "struct":
+        if (node.layout.size !== undefined) return void (position += 8 * node.layout.size);
         if (open.has(node)) unknown(path);
         open.add(node);
         for (const inner of node.members) {

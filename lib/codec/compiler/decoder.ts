@@ -229,7 +229,7 @@ class DecoderSource {
     const read = () => this.#member(element, shape, push);
 
     if (isPacked(node)) {
-      if (!isUnrolled(node) || member.countedBy || member.sizedBy) throw new Uncompilable();
+      if (!isUnrolled(node)) throw new Uncompilable();
       const readAll = () => Array.from({ length: node.length }, read);
       if (member.truncate) head.attempt(readAll);
       else readAll();

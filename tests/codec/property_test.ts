@@ -1,0 +1,132 @@
+import { assert, assertEquals } from "@std/assert";
+import fc from "fast-check";
+import { decode, DecodeStream, encode, inspect, Reader, size } from "../../mod.ts";
+import { enginesOf, outcome } from "../support/engines.ts";
+import { fuzzing } from "../support/fuzz.ts";
+import { DERIVED, inputs, layouts } from "./random_layouts.ts";
+
+const batches = fc.array(inputs, { minLength: 6, maxLength: 6 });
+
+/** Runs a check on random layouts and inputs. It says whether it had anything to check. */
+function forRecords(check, options) {
+  let [all, checked] = [0, 0];
+  const property = fc.property(layouts(options), batches, (layout, batch) => {
+    const { result: engines } = outcome(() => enginesOf(layout));
+    for (const bytes of batch) {
+      all++;
+      if (engines && check(layout, bytes, engines) !== false) checked++;
+    }
+  });
+  fc.assert(property, fuzzing(400));
+  assert(checked > all / 5, `only ${checked} of ${all} cases had anything to check`);
+}
+
+function mapKeys(value, change) {
+  if (Array.isArray(value)) return value.map((item) => mapKeys(item, change));
+  if (typeof value !== "object" || value instanceof Uint8Array) return value;
+  const entries = Object.entries(value).map(([key, item]) => [key, change(key, item)]);
+  const kept = entries.filter(([, item]) => item !== undefined);
+  return Object.fromEntries(kept.map(([key, item]) => [key, mapKeys(item, change)]));
+}
+
+const withoutDerived = (value) =>
+  mapKeys(value, (key, item) => DERIVED.test(key) ? undefined : item);
+const inOrder = (value) => Deno.inspect(value, { depth: Infinity, iterableLimit: Infinity });
+const mayBeCutShort = (layout) => JSON.stringify(layout).includes('"truncate":true');
+
+/** A value cannot tell that a part of a field was dropped, or that its window was clipped. */
+function losesBytes({ kind, offset }, bytes) {
+  return kind === "truncated"
+    ? offset < bytes.length
+    : ["error", "clipped", "length"].includes(kind);
+}
+
+Deno.test("any bytes give the same value on both engines, or one of our errors", () => {
+  forRecords((layout, bytes, { walker, compiled }) => {
+    const { result, error } = outcome(() => walker.decode(bytes));
+    assertEquals(inspect(layout, bytes).error?.message, error?.message);
+    if (!compiled.decode) return false;
+    assertEquals(inOrder(compiled.decode(bytes)), inOrder(result));
+    return result !== undefined;
+  });
+});
+
+for (const seeks of [false, true]) {
+  Deno.test(`decode undoes encode, and size is its length${seeks ? ", with offsets" : ""}`, () => {
+    forRecords((layout, bytes) => {
+      const { value, findings } = inspect(layout, bytes);
+      if (findings.some((finding) => losesBytes(finding, bytes))) return false;
+      const { result: encoded } = outcome(() => encode(layout, value));
+      if (!encoded) return false;
+      assertEquals(size(layout, value), encoded.length);
+      assertEquals(
+        inOrder(withoutDerived(decode(layout, encoded))),
+        inOrder(withoutDerived(value)),
+      );
+    }, { seeks, empties: false });
+  });
+}
+
+Deno.test("a whole, well-formed record can be encoded, also without its sizes and counts", () => {
+  forRecords((layout, bytes) => {
+    const { value, findings } = inspect(layout, bytes);
+    const harmless = ({ kind }) => ["reserved", "unprintable", "checksum"].includes(kind);
+    if (!findings.every(harmless) || mayBeCutShort(layout)) return false;
+    for (const given of [value, withoutDerived(value)]) encode(layout, given);
+  }, { empties: false });
+});
+
+Deno.test("any value gives the same bytes on both engines, or one of our errors", () => {
+  const junk = [undefined, null, NaN, 1.5, -1, 256, 2 ** 53, 2n ** 128n, 0, 1n, "é€", [], {}, true];
+  forRecords((layout, bytes, { walker, compiled }) => {
+    const { value, error } = inspect(layout, bytes);
+    if (error || !compiled.encode) return false;
+    let countdown = bytes.length % 7;
+    const spoil = (_, item) => countdown-- === 0 ? junk[bytes[0] % junk.length] ?? undefined : item;
+    for (const given of [value, withoutDerived(value), mapKeys(value, spoil)]) {
+      const { result } = outcome(() => walker.encode(given));
+      const dirty = new Uint8Array(result?.length ?? 99).fill(0xaa);
+      const fast = compiled.encode(given, dirty);
+      if (fast) assertEquals(fast, result);
+      else assert(dirty.every((byte) => byte === 0xaa));
+      if (given === value && !mayBeCutShort(layout)) assertEquals(fast, result);
+    }
+  });
+});
+
+Deno.test("a file that gives a byte at a time decodes as its bytes do", () => {
+  forRecords((layout, bytes) => {
+    let position = 0;
+    const readSync = (into) => position < bytes.length ? (into[0] = bytes[position++], 1) : null;
+    const seekSync = (offset, whence) => position = [0, position, bytes.length][whence] + offset;
+    const expected = outcome(() => decode(layout, bytes));
+    for (const file of [{ readSync }, { readSync, seekSync }]) {
+      position = 0;
+      const { result, error } = outcome(() => decode(layout, new Reader(file)));
+      assertEquals([inOrder(result), error?.message], [
+        inOrder(expected.result),
+        expected.error?.message,
+      ]);
+    }
+  }, { seeks: true });
+});
+
+Deno.test("a stream gives the same records wherever its chunks are cut", async () => {
+  const collect = async (layout, chunks) => {
+    const records = [];
+    const { readable, writable } = new DecodeStream(layout);
+    ReadableStream.from(chunks).pipeTo(writable).catch(() => {});
+    try {
+      for await (const record of readable) records.push(record);
+    } catch (error) {
+      return error.message;
+    }
+    return inOrder(records);
+  };
+  const property = fc.asyncProperty(layouts({ seeks: true }), inputs, async (layout, bytes) => {
+    fc.pre(outcome(() => enginesOf(layout)).result !== undefined);
+    const single = Array.from(bytes, (byte) => Uint8Array.of(byte));
+    assertEquals(await collect(layout, single), await collect(layout, [bytes]));
+  });
+  await fc.assert(property, fuzzing(200));
+});

@@ -1,0 +1,214 @@
+/** Random layouts that use the whole language, and bytes that they have a fair chance to accept. */
+
+import fc from "fast-check";
+
+const HOSTILE_NAMES = [
+  "constructor",
+  "toString",
+  "hasOwnProperty",
+  "length",
+  "a b",
+  "-1",
+  '"]; throw 1; //',
+  "'\\",
+  "`${b}`",
+  "*/",
+  "\n\u2028\0",
+  "\ud800",
+];
+const SCALARS = "u8 u8 u8 i8 u16 i16be u24le i32 u32be u40 i48 u56 u64 i64be u128 i128".split(" ");
+const OTHERS = "bool f32 f64be complex64 uvarint varint".split(" ");
+const OPERATORS = "+ - * / % & | ^ << >> < <= > >= == != && ||".split(" ");
+
+/** Sizes, counts and checksums have names of this form, as encode may correct their values. */
+export const DERIVED = /^derived\d+$/;
+
+class Builder {
+  #names = 0;
+
+  constructor(choices, { seeks = false, empties = true }) {
+    this.choices = choices;
+    this.seeks = seeks;
+    this.shortest = empties ? 0 : 1;
+  }
+
+  /** Each choice uses up one number. After the last, all are 0, which is always the simplest. */
+  below(bound) {
+    return (this.choices.next().value ?? 0) % bound;
+  }
+
+  oneIn(odds) {
+    return this.below(odds) === odds - 1;
+  }
+
+  pick(options) {
+    return options[this.below(options.length)];
+  }
+
+  name(prefix = "f") {
+    return `${prefix}${this.#names++}`;
+  }
+
+  expression(known, depth = 2) {
+    const inner = () => this.expression(known, depth - 1);
+    switch (depth === 0 ? this.below(2) : this.below(6)) {
+      case 0:
+        return this.pick(known);
+      case 1:
+        return this.pick(["1", "2", "3", "0", "7", "0x80000000", "0x20000000000001"]);
+      case 2:
+        return `${this.pick(["-", "~", "!"])}(${inner()})`;
+      case 3:
+        return `(${inner()} ? ${inner()} : ${inner()})`;
+      default:
+        return `(${this.pick(known)} ${this.pick(OPERATORS)} ${inner()})`;
+    }
+  }
+
+  length(known) {
+    if (this.oneIn(8)) return "rest";
+    return this.oneIn(3)
+      ? `(${this.expression(known)} & 3) + ${this.shortest}`
+      : this.below(5) + this.shortest;
+  }
+
+  /** A field of whole bytes. A `target` takes its length from its holder. */
+  field(known, depth, target = false) {
+    const length = () => target && !this.oneIn(6) ? "rest" : this.length(known);
+    switch (this.below(depth > 0 ? 10 : 6)) {
+      case 0:
+      case 1:
+        return { type: this.pick(SCALARS) };
+      case 2:
+        return { type: this.pick(OTHERS) };
+      case 3:
+        return { integer: target || this.shortest === 0 ? length() : 3, signed: this.oneIn(2) };
+      case 4:
+        return this.oneIn(3)
+          ? { text: this.pick([2, 4, "rest"]), encoding: this.pick(["ata", "utf-8", "utf-16"]) }
+          : { text: length(), terminated: this.oneIn(4) };
+      case 5:
+        return this.oneIn(6) ? { bytes: 4, encoding: "ata" } : { bytes: length() };
+      case 6:
+      case 7:
+        return this.array(known, depth, length());
+      default:
+        return { struct: this.layout(known, depth - 1), truncate: this.oneIn(4) };
+    }
+  }
+
+  array(known, depth, length) {
+    const truncate = this.oneIn(3);
+    if (this.oneIn(8)) return { array: "u16", terminated: true, truncate };
+    if (this.oneIn(8)) return { array: "u8", until: "element < 2", truncate };
+    if (this.oneIn(8)) return { array: { bitfield: this.pick([1, 3, 4]) }, length: 8, truncate };
+    return { array: this.field(known, depth - 1), length, truncate };
+  }
+
+  hidden(known) {
+    const length = this.length(known);
+    return {
+      [this.pick(["reserved", "skip"])]: length === "rest" ? this.shortest || length : length,
+    };
+  }
+
+  bitfields(fields, known) {
+    for (let left = 8 * this.pick([1, 1, 2, 3, 5, 9, 17]); left > 0;) {
+      const bits = 1 + this.below(Math.min(left, 128));
+      const name = this.name();
+      const reserved = this.oneIn(6);
+      fields[name] = bits === 1 && !reserved ? "flag" : { bitfield: bits, signed: this.oneIn(3) };
+      if (reserved) fields[name].reserved = true;
+      else known.push(name);
+      left -= bits;
+    }
+  }
+
+  linked(fields, known, depth) {
+    const [holder, target] = [this.name("derived"), this.name()];
+    const type = this.pick(["u8", "u8", "i8", "u16le", "uvarint"]);
+    const counts = this.oneIn(3);
+    const link = counts ? { countOf: target } : { sizeOf: target, relative: this.oneIn(3) };
+    const field = { type, ...link };
+    if (this.oneIn(5)) fields[this.name()] = { struct: { fields: { [holder]: field } } };
+    else fields[holder] = field;
+    if (this.oneIn(4)) fields[this.name()] = "u8";
+    fields[target] = counts
+      ? { array: this.field(known, depth - 1), length: this.pick(["rest", "rest", 3]) }
+      : this.field(known, depth, true);
+    if (this.oneIn(3)) fields[target].truncate = true;
+  }
+
+  union(known, depth) {
+    const cases = {};
+    for (const when of [0, [1, 2], undefined].slice(0, 2 + this.below(2))) {
+      const field = depth > 0 && this.oneIn(2)
+        ? { struct: this.layout(known, depth - 1, true), inline: true }
+        : this.field(known, depth - 1);
+      cases[this.oneIn(4) ? this.pick(HOSTILE_NAMES) : this.name("case")] = { ...field, when };
+    }
+    return { switch: `${this.expression(known)} & 3`, cases, truncate: this.oneIn(5) };
+  }
+
+  modified(field, known) {
+    if (this.oneIn(8)) field.if = this.expression(known);
+    if (this.oneIn(10)) field.align = this.pick([2, 3, 4]);
+    if (this.oneIn(12)) field.truncate = true;
+    if (this.seeks && this.oneIn(5)) {
+      const key = this.pick(["offset", "offsetStart", "offsetEnd"]);
+      field[key] = key === "offsetEnd" ? -this.below(8) : this.below(8);
+      field.offsetRestore = this.oneIn(2);
+    }
+    return field;
+  }
+
+  layout(outer, depth, inline = false) {
+    const known = [...outer];
+    const fields = {};
+    let hasSwitch = inline;
+    for (let left = 1 + this.below(4); left > 0; left--) {
+      const name = this.name();
+      const choice = this.below(13);
+      if (choice < 2) fields[known[known.length] = name] = this.pick(["u8", "u8", "i8", "u64"]);
+      else if (choice === 2) this.bitfields(fields, known);
+      else if (choice < 5) this.linked(fields, known, depth);
+      else if (choice === 5 && !hasSwitch) fields[name] = hasSwitch = this.union(known, depth);
+      else if (choice === 6) fields[name] = this.hidden(known);
+      else if (choice === 7) {
+        const type = this.pick(["i128", "i128", "i32", "bool"]);
+        fields[name] = { computed: this.expression(known, 3), type };
+        known.push(name);
+      } else if (choice === 8 && depth > 0) {
+        const struct = this.layout(known, depth - 1, true);
+        fields[name] = this.modified({ struct, inline: true, truncate: this.oneIn(2) }, known);
+      } else if (choice === 9 && this.oneIn(3)) {
+        if (this.oneIn(2)) fields[name] = { type: "u8", const: 1 };
+        else fields[this.name("derived")] = { type: "u8", checksum: true };
+      } else {
+        const key = !inline && this.oneIn(4) ? this.pick(HOSTILE_NAMES) : name;
+        fields[key] = this.modified(this.field(known, depth), known);
+      }
+    }
+    return { fields, ...this.oneIn(2) ? { endian: "big", bitOrder: "msb" } : LITTLE };
+  }
+}
+
+const LITTLE = { endian: "little", bitOrder: "lsb" };
+
+/**
+ * With `seeks` they have offsets. Without `empties` no stated length is zero: bytes cannot tell
+ * whether a field that takes none was there.
+ */
+export function layouts(options = {}) {
+  return fc.array(fc.noBias(fc.nat(9999)), { minLength: 20, maxLength: 300, size: "max" }).map(
+    (choices) => ({
+      ...new Builder(choices.values(), options).layout(["given"], 3),
+      context: { given: 2 },
+    }),
+  );
+}
+
+/** Mostly small bytes, as most lengths that random bytes declare would not fit. */
+export const inputs = fc.uint8Array({ maxLength: 96, size: "max" }).map((bytes) =>
+  bytes.map((byte, index) => (byte + index) % 4 === 0 ? byte : (byte >> 2) % 5)
+);
