@@ -21,7 +21,8 @@ const COLUMNS: Column[] = [
 
 /** Longer bytes and values are cut, so that one field does not widen every row. */
 const MAX_BYTES = 8;
-const MAX_VALUE = 44;
+const MAX_VALUE_BYTES = 16;
+const MAX_TEXT = 66;
 
 /** A table for each response. Where there are several, each has its place in the data above it. */
 export function explain(parts: readonly Part[]): string {
@@ -52,8 +53,11 @@ function rowOf(field: FieldRecord, bytes: Uint8Array): string[] {
 }
 
 function valueText(value: unknown): string {
-  const json = plainToJson(value);
-  const text = value instanceof Uint8Array ? json as string : printableJson(json);
-  const number = typeof json === "number" || typeof json === "bigint";
-  return number || text.length <= MAX_VALUE ? text : `${text.slice(0, MAX_VALUE)}…`;
+  if (value instanceof Uint8Array) {
+    return toHex(value.subarray(0, MAX_VALUE_BYTES)) + (value.length > MAX_VALUE_BYTES ? "…" : "");
+  }
+  const text = printableJson(plainToJson(value));
+  return typeof value === "bigint" || text.length <= MAX_TEXT
+    ? text
+    : `${text.slice(0, MAX_TEXT)}…`;
 }

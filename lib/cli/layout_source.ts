@@ -4,6 +4,7 @@ import { quote } from "../io/errors.ts";
 import type { Descriptor, Layout } from "../layout/descriptor.ts";
 import { planOf } from "../layout/planner.ts";
 import { register } from "../layout/registry.ts";
+import { isScalar } from "../layout/scalars.ts";
 import { suggest } from "../layout/suggest.ts";
 import { bundledLayout, bundledLayouts, isLayout } from "./bundled.ts";
 import { FileError, UsageError } from "./exit.ts";
@@ -23,7 +24,8 @@ export async function loadLayout(source: string): Promise<Descriptor> {
   return descriptor as Descriptor;
 }
 
-async function fromName(name: string): Promise<Layout> {
+async function fromName(name: string): Promise<Descriptor> {
+  if (isScalar(name)) return name;
   const layout = await bundledLayout(name);
   if (layout) return layout;
   const names = (await bundledLayouts()).map((layout) => layout.name);

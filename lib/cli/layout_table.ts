@@ -7,11 +7,13 @@ import { type Amount, isInline, type Member, type Node, type Plan } from "../lay
 import { bitRange } from "./bit_range.ts";
 import { textTable } from "./text_table.ts";
 
-/** Where a row is. Offsets inside an element, or after a variable size, count from its own start. */
+/** Where a row is. Offsets in an element, or after a variable size, count from their own struct. */
 interface Place {
-  /** In bits, if it never varies. */
-  readonly position: number | undefined;
-  /** The position that `at` counts from. */
+  /** The byte, if it never varies. */
+  readonly byte: number | undefined;
+  /** How many bits of that byte come before. This never varies. */
+  readonly bit: number;
+  /** The byte that `at` counts from. */
   readonly origin: number | undefined;
   readonly relative: boolean;
   readonly depth: number;
@@ -23,76 +25,78 @@ type Row = [bytes: string, bits: string, field: string, type: string, meaning: s
 
 /** The table of a layout. */
 export function layoutTable({ root }: Plan): string {
-  const top: Place = { position: 0, origin: 0, relative: false, depth: 0, open: [] };
-  const rows = root.node.type === "struct" ? inside(root, top) : rowsOf(root, "(value)", top);
-  return textTable(
-    ["Byte", "Bits", "Field", "Type", "Meaning"],
-    rows.map((row) => row.map(printable)),
-  );
+  const top: Place = { byte: 0, bit: 0, origin: 0, relative: false, depth: 0, open: [] };
+  const rows = root.node.type === "struct" ? inside(root, top) : rowsOf(root, top, "(value)");
+  const columns = ["Byte", "Bits", "Field", "Type", "Meaning"];
+  return textTable(columns, rows.map((row) => row.map(printable)));
 }
 
-function rowsOf(member: Member, label: string, place: Place): Row[] {
-  const plain = isInline(member) && meaningOf(member) === "";
-  if (plain && label === member.name) return inside(member, place);
-  const name = member.hidden && label === member.name ? "" : label;
-  const row: Row = [
-    ...rangeOf(member, place),
-    "  ".repeat(place.depth) + name,
-    typeOf(member),
-    meaningOf(member),
-  ];
+function rowsOf(member: Member, place: Place, label?: string, remark?: string): Row[] {
+  const meaning = [remark, ...remarksOn(member)].filter(Boolean).join("; ");
+  if (isInline(member) && meaning === "") return inside(member, place);
+  const name = "  ".repeat(place.depth) + (label ?? (member.hidden ? "" : member.name));
+  const row: Row = [...rangeOf(member, place), name, typeOf(member), meaning];
   return [row, ...inside(member, { ...place, depth: place.depth + 1 })];
 }
 
 function inside({ node }: Member, place: Place): Row[] {
-  if (node.type === "array") return inside(node.element, { ...place, position: undefined });
+  if (node.type === "array") return inside(node.element, { ...place, byte: undefined });
   if (node.type === "switch") {
-    return node.cases.flatMap(({ kind, when, member }) => {
-      const label = `${kind} (${when?.map(literal).join(", ") ?? "otherwise"})`;
-      return rowsOf(member, label, place);
-    });
+    return node.cases.flatMap(({ kind, when, member }) =>
+      rowsOf(member, place, kind, when ? `when ${when.map(literal).join(", ")}` : "otherwise")
+    );
   }
   if (node.type !== "struct" || place.open.includes(node)) return [];
 
-  const restart = !node.inline && place.position === undefined;
-  let position = restart ? 0 : place.position;
-  const origin = node.inline ? place.origin : position;
-  const around = {
-    ...place,
-    origin,
-    relative: place.relative || restart,
-    open: [...place.open, node],
-  };
-  return node.members.flatMap((member) => {
-    const start = startOf(member, position, origin);
-    if (!member.seek?.restore) position = sum(start, member.extent.bits);
-    return rowsOf(member, member.name, { ...around, position: start });
-  });
+  const restart = !node.inline && place.byte === undefined;
+  const byte = restart ? 0 : place.byte;
+  const origin = node.inline ? place.origin : byte;
+  const relative = place.relative || restart;
+  const around = { ...place, origin, relative, open: [...place.open, node] };
+  const starts = startsOf(node.members, byte, origin);
+  return node.members.flatMap((member, i) => rowsOf(member, { ...around, ...starts[i] }));
 }
 
-function startOf(
-  member: Member,
-  next: number | undefined,
+/** The bits from a field's start to the next one's, if they never vary. */
+function strideOf({ node, extent }: Member): number | undefined {
+  return node.type === "computed" ? 0 : extent.bits;
+}
+
+/** Goes further than the plan does: each `at` fixes the fields on both sides of it. */
+function startsOf(
+  members: readonly Member[],
+  first: number | undefined,
   origin: number | undefined,
-): number | undefined {
-  if (member.start !== undefined) return sum(origin, member.start);
-  const follows = member.seek || member.align ? undefined : next;
-  // `at` gives only the byte, and a bitfield may start inside it.
-  const whole = member.extent.bits === undefined || member.node.type !== "int" ||
-    member.node.bits % 8 === 0;
-  return follows ?? (member.at !== undefined && whole ? sum(origin, 8 * member.at) : undefined);
+) {
+  const moves = ({ seek, align }: Member) => seek !== undefined || align !== undefined;
+  let next = { byte: first, bit: 0 };
+  const starts = members.map((member) => {
+    const stated = sum(
+      origin,
+      member.start === undefined ? member.at : Math.floor(member.start / 8),
+    );
+    const start = { byte: stated ?? (moves(member) ? undefined : next.byte), bit: next.bit };
+    const end = sum(start.bit, strideOf(member));
+    if (member.seek?.restore) return start;
+    next = { byte: sum(start.byte, end && Math.floor(end / 8)), bit: (end ?? start.bit) % 8 };
+    return start;
+  });
+  for (let i = members.length - 2; i >= 0; i--) {
+    const end = sum(starts[i].bit, strideOf(members[i]));
+    if (end === undefined || members[i].seek || moves(members[i + 1])) continue;
+    starts[i].byte ??= sum(starts[i + 1].byte, -Math.floor(end / 8));
+  }
+  return starts;
 }
 
-function rangeOf(
-  { node, extent }: Member,
-  { position, relative }: Place,
-): [bytes: string, bits: string] {
-  if (position === undefined || node.type === "computed") return ["", ""];
-  const bits = node.type === "int" ? node.bits : extent.bits;
-  const first = Math.floor(position / 8);
-  const last = bits === undefined ? "…" : Math.floor((position + Math.max(bits, 1) - 1) / 8);
-  const bytes = `${relative ? "+" : ""}${first}${last === first ? "" : `-${last}`}`;
-  return [bytes, node.type === "int" ? bitRange(position % 8, node.bits, node.big) : ""];
+function rangeOf({ node, extent }: Member, place: Place): [bytes: string, bits: string] {
+  const { byte, bit, relative } = place;
+  if (node.type === "computed") return ["", ""];
+  const bits = node.type === "int" ? bitRange(bit, node.bits, node.big) : "";
+  if (byte === undefined) return ["…", bits];
+  const width = node.type === "int" ? node.bits : extent.bits || undefined;
+  const last = width === undefined ? "…" : byte + Math.floor((bit + width - 1) / 8);
+  return [`${relative ? "+" : ""}${byte}${last === byte ? "" : `-${last}`}`, bits];
 }
 
 function typeOf({ node, hidden }: Member): string {
@@ -128,7 +132,7 @@ function lengthOf(length: Amount): string {
   return typeof length === "number" ? `[${length}]` : "[]";
 }
 
-function meaningOf(member: Member): string {
+function remarksOn(member: Member): unknown[] {
   const { node, title, unit, holds, condition, constant, seek } = member;
   return [
     title ?? (node.type === "struct" && node.layout.title),
@@ -147,7 +151,7 @@ function meaningOf(member: Member): string {
     member.align && `aligned to ${member.align}`,
     member.checksum && "checksum",
     member.truncate && "may be cut short",
-  ].filter(Boolean).join("; ");
+  ];
 }
 
 function literal(value: unknown): string {

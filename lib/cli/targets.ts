@@ -1,7 +1,7 @@
 /** Opens a target as what it is: a device, a capture or a dump. */
 
 import type { Drive } from "../device/drive.ts";
-import { isDevicePath } from "../device/open.ts";
+import { isDevice, isDevicePath } from "../device/open.ts";
 import { quote } from "../io/errors.ts";
 import type { InputFormat } from "../io/hex_text.ts";
 import { isText, MAX_DUMP_BYTES } from "../io/hex_text_sniff.ts";
@@ -19,12 +19,9 @@ export type Target =
     readonly bytes: Uint8Array;
   });
 
-/** Devices by their path, but never drives. They are refused as dumps, with no need for FFI. */
-const ENDLESS = /^\/dev\/(?:zero|full|u?random)$/;
-
 /** Opens a target, with the command's `--timeout` and `--input-format`. */
 export async function openTarget(path: string, invocation: Invocation): Promise<Target> {
-  if (isDevice(path)) {
+  if (isDevicePath(path) || !isPlainFile(path) && await isDevice(path)) {
     const { openDevice } = await import("../device/linux/open.ts");
     const timeout = invocation.value("timeout");
     return driveTarget(await openDevice(path, timeout ? { timeout: milliseconds(timeout) } : {}));
@@ -38,9 +35,13 @@ export async function openTarget(path: string, invocation: Invocation): Promise<
   return driveTarget(replay(parseCapture(decodeText(bytes, path), path), path));
 }
 
-/** A device in /dev goes by its path, because looking at it would take more than --allow-ffi. */
-function isDevice(path: string): boolean {
-  return !ENDLESS.test(path) && (isDevicePath(path) || fileType(path) !== "file");
+/** Deno looks first, so that a plain file never costs the loading of libc. */
+function isPlainFile(path: string): boolean {
+  try {
+    return fileType(path) === "file";
+  } catch {
+    return false;
+  }
 }
 
 function driveTarget(drive: Drive): Target {

@@ -91,7 +91,7 @@ ${COMMANDS.map(zshCommand).join("\n")}
 }
 
 # The file works both from $fpath and when sourced.
-if [[ $funcstack[1] == _bitframe ]]; then
+if [[ $zsh_eval_context[-1] == loadautofunc ]]; then
   _bitframe "$@"
 else
   compdef _bitframe bitframe

@@ -6,7 +6,7 @@ import type { Command, Flag } from "../command.ts";
 import { INPUT_FORMAT, TIMEOUT, VIEWS } from "../flags.ts";
 
 const GROUPS = { scsi: "SCSI", nvme: "NVMe", ata: "SATA" };
-const VALUES = { integer: "N", bigint: "N", text: "TEXT", page: "PAGE", layout: "FILE" };
+const VALUES = { integer: "N", bigint: "N", text: "TEXT", layout: "FILE" };
 
 /** `logId` is `--log-id`. */
 export function flagName(option: string): string {
@@ -17,7 +17,7 @@ function flagOf([name, { type, help, choices }]: [string, Option]): Flag {
   return {
     name: flagName(name),
     help,
-    value: type === "flag" ? undefined : VALUES[type],
+    value: type === "flag" ? undefined : type === "page" ? name.toUpperCase() : VALUES[type],
     ...(type === "page" ? { hints: choices } : { choices }),
   };
 }

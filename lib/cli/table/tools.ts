@@ -44,7 +44,7 @@ export const TOOL_COMMANDS: readonly Command[] = [
     examples: [
       "decode scsi.sense sense.hex",
       "decode my_page.json page.bin --explain",
-      "decode scsi.vpd tape_b0.bin --context deviceType=1",
+      "decode scsi.log tape_log.bin --context deviceType=1",
     ],
     load: () => import("../commands/decode.ts"),
   },
