@@ -20,14 +20,15 @@ import { SolidStateParameter, StartStopParameter } from "./log/wear.ts";
 
 /**
  * Any log page; `kind` says which. Pages 0Ch, 11h and 15h depend on the context's `deviceType`, a
- * disk by default. A page without a layout gives its parameters with their bytes.
+ * disk by default. A page without a layout gives its parameters with their bytes. With
+ * `opaque` in the context, any page gives only its header and bytes.
  */
 export const Log = {
   name: "scsi.log",
   title: "Log page",
   endian: "big",
   bitOrder: "msb",
-  context: { deviceType: 0 },
+  context: { deviceType: 0, opaque: false },
   fields: {
     ds: { type: "flag", title: "Disable save" },
     spf: { type: "flag", title: "Subpage format" },
@@ -38,7 +39,7 @@ export const Log = {
       // Three bytes: the device type where it matters (14h is a zoned disk), page and subpage.
       // Subpage FFh is the same for every page, and so are the groups of page 19h.
       switch:
-        "spf && subpageCode == 0xff ? 0xff : spf && pageCode == 0x19 && subpageCode > 0 && subpageCode < 0x20 ? 0x1901 : (pageCode == 0x0c || pageCode == 0x11 || pageCode == 0x15 ? deviceType : 0) << 16 | pageCode << 8 | spf * subpageCode",
+        "opaque ? -1 : spf && subpageCode == 0xff ? 0xff : spf && pageCode == 0x19 && subpageCode > 0 && subpageCode < 0x20 ? 0x1901 : (pageCode == 0x0c || pageCode == 0x11 || pageCode == 0x15 ? deviceType : 0) << 16 | pageCode << 8 | spf * subpageCode",
       truncate: true,
       cases: {
         supportedPages: {
@@ -123,6 +124,7 @@ export const Log = {
           when: 0x2f00,
           array: { struct: ExceptionParameter as typeof ExceptionParameter },
         },
+        opaque: { when: -1, bytes: "rest" },
         other: { array: { struct: OpaqueParameter as typeof OpaqueParameter } },
       },
     },

@@ -28,14 +28,16 @@ export function splitPages(bytes: Uint8Array, declared: Sized["declared"]): Uint
 export function decodePages<const D extends Descriptor>(
   descriptor: D,
   [first, ...rest]: readonly Uint8Array[],
-  context?: Context,
+  context?: Context | ((page: Uint8Array) => Context),
 ): Result<Pages<Value<D>>> {
-  const results = [decoded(descriptor, first, context)];
+  const decode = (page: Uint8Array) =>
+    decoded(descriptor, page, typeof context === "function" ? context(page) : context);
+  const results = [decode(first)];
   const warnings = [];
   let offset = first.length;
   for (const page of rest) {
     try {
-      results.push(decoded(descriptor, page, context));
+      results.push(decode(page));
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
       warnings.push(`the page at byte ${offset} is left out: ${error.message}`);

@@ -4,6 +4,7 @@ import { LogSenseCommand } from "../../../layouts/scsi/commands/log_sense.ts";
 import { Log } from "../../../layouts/scsi/log.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
+import type { Context } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type Drive, keyOf, type Request } from "../drive.ts";
 import { ResponseError, UnavailableError } from "../errors.ts";
@@ -123,6 +124,13 @@ async function fetchPage(
   throw new ResponseError(drive, request.what, `the device answered with ${answer}`);
 }
 
+/** Not every vendor's page is a list of parameters. One that is not gives its bytes. */
+function contextOf(bytes: Uint8Array, deviceType: number): Context {
+  const { value, findings } = inspect(Log, bytes, { context: { deviceType } });
+  const opaque = value?.kind === "other" && findings.some(({ kind }) => kind === "length");
+  return { deviceType, opaque };
+}
+
 async function listedIn(drive: Drive, list: Address): Promise<Address[]> {
   const { data } = decoded(Log, await fetchPage(drive, list, "recall"));
   if (data.kind === "supportedPages") {
@@ -164,7 +172,10 @@ async function readAll(drive: Drive, deviceType: number): Promise<Result<Pages<L
   const { results, warnings } = await readEach(
     listed.filter((address) => !clears(address)),
     (address) => logRequest(address).what,
-    async (address) => decoded(Log, await fetchPage(drive, address), { deviceType }),
+    async (address) => {
+      const bytes = await fetchPage(drive, address);
+      return decoded(Log, bytes, contextOf(bytes, deviceType));
+    },
   );
   const spared = listed.filter(clears).map((address) =>
     `${logRequest(address).what}: not read, because reading clears it. Ask for it by its number`
@@ -176,7 +187,8 @@ async function run(drive: Drive, options: SubpageOptions): Promise<Result> {
   const address = addressOf(options, LOG_NAMES) ?? SUPPORTED_PAGES;
   const deviceType = options.deviceType ?? (await identityOf(drive)).deviceType;
   if (options.all) return await readAll(drive, deviceType);
-  return decoded(options.layout ?? Log, await fetchPage(drive, address), { deviceType });
+  const bytes = await fetchPage(drive, address);
+  return decoded(options.layout ?? Log, bytes, contextOf(bytes, deviceType));
 }
 
 /** INQUIRY data and the VPD pages of a disk begin like the list of log pages. */
@@ -191,13 +203,14 @@ function splitDump(bytes: Uint8Array): Uint8Array[] {
 function decode(bytes: Uint8Array, options: SubpageOptions): Result {
   const address = addressOf(options, LOG_NAMES);
   const { layout = Log, deviceType = 0 } = options;
+  const context = (page: Uint8Array) => contextOf(page, deviceType);
   const pages = splitDump(bytes);
   if (address === undefined) {
-    if (pages.length > 1 || options.all) return decodePages(layout, pages, { deviceType });
-    return decoded(layout, pages[0], { deviceType });
+    if (pages.length > 1 || options.all) return decodePages(layout, pages, context);
+    return decoded(layout, pages[0], context(pages[0]));
   }
   const page = pages.find((page) => isPage(page, address));
-  if (page) return decoded(layout, page, { deviceType });
+  if (page) return decoded(layout, page, context(page));
   const held = pages.map(addressIn).filter((held) => held !== undefined);
   throw notInDump(Log.name, addressText(address), held.map(addressText));
 }

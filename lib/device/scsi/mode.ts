@@ -131,13 +131,26 @@ async function readEverything(drive: Drive, form: Form, pc: number): Promise<Uin
   return await drive.read(modeRequest({ form, address: WITHOUT_SUBPAGES, pc }));
 }
 
+/** A capture that has all pages has each of them, without a record of its own. */
+async function pageAmongAll(
+  drive: Drive,
+  { form, address, pc }: ModeSelection,
+): Promise<Uint8Array | undefined> {
+  try {
+    return narrowed(form, await readEverything(drive, form, pc), address);
+  } catch (error) {
+    if (error instanceof NotRecordedError) return undefined;
+    throw error;
+  }
+}
+
 async function readPage(drive: Drive, selection: ModeSelection): Promise<Uint8Array> {
-  const { form, address, pc } = selection;
+  const { form, address } = selection;
   const request = modeRequest(selection);
   const bytes = await drive.read(request).catch(async (error) => {
-    if (!(error instanceof NotRecordedError)) throw error;
-    // A capture that has all pages has this one, without a record of its own.
-    return narrowed(form, await readEverything(drive, form, pc), address) ?? Promise.reject(error);
+    const bytes = error instanceof NotRecordedError && await pageAmongAll(drive, selection);
+    if (bytes) return bytes;
+    throw error;
   });
   const [first] = pagesIn(form, bytes);
   // Asking for page 00h is the usual way to get the block descriptors alone.

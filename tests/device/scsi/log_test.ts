@@ -186,6 +186,13 @@ Deno.test("a user's layout decodes a vendor's page, also one that leaves SPF cle
   assertObjectMatch(result, { layout: "acme", data: { hours: 0x102 } });
 });
 
+Deno.test("a vendor's page that is no list of parameters gives its bytes", async () => {
+  const { data, warnings } = await log({ page: 0x3d }, {
+    data: logPage(0x3d, 0, "dead beef 0102"),
+  });
+  assertEquals([data.kind, data.parameters, warnings], ["opaque", bytes("dead beef 0102"), []]);
+});
+
 Deno.test("a dump holds one page or several, and may be padded", () => {
   const decode = (dump: Uint8Array, options = {}): Loose => query.decode!(dump, options).data;
   const dump = bytes(TEMPERATURE, ENVIRONMENT, new Uint8Array(50));

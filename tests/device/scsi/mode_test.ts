@@ -143,6 +143,15 @@ Deno.test("a capture of one dump of all pages answers for each", async () => {
   );
 });
 
+Deno.test("a capture that lacks a page names it, in whichever form it has the others", async () => {
+  const drive = await replayed("scsi.mode10", mode10(CACHING, CONTROL));
+  await assertRejects(
+    () => runQuery(QUERIES.mode, drive, { page: "po" }),
+    NotRecordedError,
+    "mode page 1Ah",
+  );
+});
+
 Deno.test("a dump of INQUIRY data or a VPD page is not taken for a mode page", () => {
   for (const dump of [inquiry(), framed(0x00, 0x80, ascii("S0K5M7Z2"))]) {
     assertThrows(() => query.decode!(dump, {}), DecodeError, "another command");
