@@ -90,6 +90,7 @@ function readRows(
   let repeat: Line | undefined;
   for (const [index, line] of lines.entries()) {
     if (line.kind === "repeat") repeat = line;
+    if (repeat && !shape.offset) break;
     if (line.kind !== "row") continue;
     const { offset, end } = startOfRow(line, shape);
     const data = dataOf(line, end, shape.hasColumn);

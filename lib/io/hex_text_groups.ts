@@ -30,11 +30,14 @@ export class GroupCensus {
   #padded = 0;
   #groups = 0;
   #symmetric = true;
+  /** Whether every number so far could be from a list such as `0, 18, 91`. */
+  #decimal: boolean;
 
   /** `stated` is the user's word on the order. With `"hex"`, groups may be of any width. */
   constructor(shape: Shape, stated: Order | undefined) {
     this.#shape = shape;
     this.#stated = stated;
+    this.#decimal = !shape.offset && !stated;
   }
 
   /** Checks the groups of a row, and says how many bytes they hold. */
@@ -44,6 +47,7 @@ export class GroupCensus {
     for (const group of groups) {
       this.#checkPrefix(line, group);
       this.#checkWidth(line, group.digits);
+      this.#decimal &&= !group.prefixed && /^[1-9]?\d$/.test(group.digits);
       size += Math.ceil(group.digits.length / 2);
     }
     this.#groups += groups.length;
@@ -83,8 +87,12 @@ export class GroupCensus {
    * @param areWords Whether the offsets or the title have shown the groups to be words.
    */
   order(first: Line, areWords: boolean): Order {
+    if (this.#decimal && this.#singles > 0 && /^\d+\s*,/.test(first.text)) {
+      throw new InputError(first, "the list may be decimal. If it is hex, pass --input-format hex");
+    }
     const single = this.#firstSingle;
-    if (single && this.#padded > 3 * this.#singles) {
+    // People who type a dump may mix the two freely. They do not type offsets.
+    if (single && this.#padded > (this.#shape.offset ? 0 : 3 * this.#singles)) {
       const reason = `${show(single.digits)} has one digit, where other bytes have two`;
       throw new InputError(single.line, `${reason}. ${AS_WRITTEN}`);
     }

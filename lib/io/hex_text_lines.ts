@@ -5,7 +5,7 @@ import { InputError, type TextPlace } from "./text_file.ts";
 /** The most lines that a dump may have. */
 export const MAX_DUMP_LINES = 500_000;
 /** The most characters that a line may have. */
-export const MAX_DUMP_LINE_LENGTH: number = 1024 * 1024;
+export const MAX_DUMP_LINE_LENGTH: number = 256 * 1024;
 
 /**
  * `blank` includes comments. `doubtful` is text that may be a damaged row, and `caption` is words
@@ -24,6 +24,7 @@ export interface Line extends TextPlace {
 
 // deno-lint-ignore no-control-regex
 const INVISIBLE = /\x1b\[[\d;]*[mK]|[\u200b-\u200f\u2060\ufeff]/g;
+const ODD_SPACE = /[\xa0\u2000-\u200a\u202f\u3000]/g;
 const QUOTING = /^[\s>]*/;
 const STAMP = new RegExp(
   "^(?:" +
@@ -50,9 +51,10 @@ const ROW_LIKE = [
   /^(?=[a-f]*\d)[\da-f-]{3,}h?:\s/i,
   /^(?:0[\da-f]{5,}\s|[\da-f]{2,}\s{4}|(?:0x[\da-f]+,))/i,
   /^(?=\S{0,3}\d|\S+\s{4})[\da-f]{0,16}\S?[\da-f]{0,16}:?\s+(?:[\da-f]{2}){1,8}(?!\S)/i,
+  /\b0[\da-f]{7}: [\da-f]{2}/i,
   /^(?:\[?(?:\.{3}|…)\]?|[<[(]snip[>\])])\s*$/i,
 ];
-const RUN = /\b(?:(?:0x)?(?:[\da-f]{1,2}|[\da-f]{4}|[\da-f]{8})(?:[\s,]+|$)){4}/i;
+const RUN = /\b(?:(?:0x)?(?:[\da-f]{1,2}|[\da-f]{4}|[\da-f]{8})(?:[\s,\]})]+|$)){4}/i;
 const WORD = /[g-wyz][a-z]|[a-z][g-wyz]/i;
 
 /** The lines of a text whose lines end in LF. */
@@ -74,7 +76,7 @@ function unwrapped(source: string, line: number, text: string): Line {
     const reason = `longer than the limit of ${MAX_DUMP_LINE_LENGTH} characters`;
     throw new InputError({ source, line }, reason);
   }
-  text = text.replace(INVISIBLE, "").replace(QUOTING, "");
+  text = text.replace(INVISIBLE, "").replace(ODD_SPACE, " ").replace(QUOTING, "");
   const stamped = text.length;
   for (let stamp; (stamp = STAMP.exec(text));) text = text.slice(stamp[0].length);
   const logged = text.length < stamped;
@@ -99,8 +101,8 @@ function kindOf(text: string): LineKind {
   if (text === "" || text.startsWith("#") || text.startsWith("//")) return "blank";
   if (text.trimEnd() === "*") return "repeat";
   const starts = ROW_START.test(text);
-  if (ROW_LIKE.some((pattern) => pattern.test(text))) return starts ? "row" : "doubtful";
   if (starts && ONLY_HEX.test(text)) return "row";
+  if (ROW_LIKE.some((pattern) => pattern.test(text))) return starts ? "row" : "doubtful";
   const run = text.search(RUN);
   if (run !== -1 && WORD.test(text.slice(0, run))) return "caption";
   if (run !== -1 || isAlmostHex(text)) return starts ? "row" : "doubtful";

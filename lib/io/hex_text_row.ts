@@ -84,13 +84,13 @@ function spelling(digits: string, order: Order): string {
 /** Spaces do not count, because mail and web pages drop them. */
 function spells(column: string, expected: string): boolean {
   const actual = column.replace(/\s+/g, "").replaceAll("…", "...").replace(/[^ -~]/g, ".");
+  const plain = expected.replaceAll(" ", "");
+  const isForm = (form: string) =>
+    actual === form || (form !== "" && actual.startsWith(`${form}#`));
+  if (isForm(plain) || isForm(`|${plain}|`) || isForm(`>${plain}<`)) return true;
   // nvme-cli shows a space as a dot, and its 2.3 one character too many in a short row.
   const dotted = `"${expected.replaceAll(" ", ".")}`;
-  if (actual.startsWith(dotted) && /^.?"$/.test(actual.slice(dotted.length))) return true;
-  const plain = expected.replaceAll(" ", "");
-  return [plain, `|${plain}|`, `>${plain}<`, `"${plain}"`, `;${plain}`].some((form) =>
-    actual === form || (form !== "" && actual.startsWith(`${form}#`))
-  );
+  return actual.startsWith(dotted) && /^.?"$/.test(actual.slice(dotted.length));
 }
 
 /**
@@ -102,6 +102,7 @@ export function columnOf(text: string, groups: Group[]): Column | undefined {
   for (let length = groups.length; length > 0; length--) {
     const data = groups.slice(0, length);
     const column = text.slice(data[length - 1].end);
+    if (/^\S/.test(column)) continue;
     const spelt = (order: Order) =>
       spells(column, data.map(({ digits }) => spelling(digits, order)).join(""));
     const hex = spelt("hex");
@@ -115,7 +116,7 @@ export function columnOf(text: string, groups: Group[]): Column | undefined {
 export function showsColumn(text: string, groups: Group[]): boolean {
   const data = columnOf(text, groups)?.groups;
   if (!data) return false;
-  if (!ENDING.test(text.slice(groups.at(-1)!.end))) return true;
+  if (text.slice(groups.at(-1)!.end).trim() !== "") return true;
   // The text could be bytes, as in `30 30 00`, unless it is set apart the way that tools do it.
   const next = groups[data.length];
   const digits = data.reduce((sum, { digits }) => sum + digits.length, 0);

@@ -16,10 +16,15 @@ export interface Shape {
 
 /** How many rows settle the shape. The others are held against it. */
 const SAMPLE = 32;
+/** What a damaged last row still has: a digit near its start, or a byte. */
+const REMNANT = /^\S?\d|\s[\da-f]{2}(?!\S)/i;
+/** The end of an array or a code fence, a rule, or a shell's prompt. */
+const CLOSING = /^[^\w\s]+\s*$|^[=-]{3}|[$#>]\s*$/;
 
 /** The shape of a dump with at least one row. */
 export function shapeOf(rows: Line[]): Shape {
-  const sample = rows.slice(0, SAMPLE).map(({ text }) => text);
+  const [first, ...others] = rows.slice(0, SAMPLE).map(({ text }) => text);
+  const sample = [first, ...others.map((text) => text.slice(0, 4096))];
   const hasOffsets = isSetApart(sample[0]) || isWider(sample) || countsUp(sample);
   const groups = sample.map((text) => groupsOf(text, hasOffsets ? offsetOf(text)?.end : 0));
   return {
@@ -89,24 +94,16 @@ function startsAtZero(text: string): boolean {
 export function checkText(lines: Line[], { offset }: Shape): void {
   const first = lines.findIndex(({ kind }) => kind === "row");
   const last = lines.findLastIndex(({ kind }) => kind === "row");
-  const isTitle = (index: number) => {
-    if (index < first || offset) return true;
-    const above = lines[index - 1].kind;
-    if (index > last) return above !== "row" || /^[^\w\s]+\s*$|^[=-]{3}/.test(lines[index].text);
-    return above === "blank" && /:\s*$/.test(lines[index].text);
+  const isHarmless = ({ kind, text }: Line, index: number) => {
+    if (kind === "doubtful") return false;
+    if (kind === "caption") return offset !== undefined && index < first;
+    if (kind !== "text" || index < first) return true;
+    if (index === last + 1) return offset ? !REMNANT.test(text) : CLOSING.test(text);
+    if (offset || index > last) return true;
+    return lines[index - 1].kind === "blank" && /:\s*$/.test(text);
   };
-  lines.forEach((line, index) => {
-    const { kind } = line;
-    if (kind === "repeat" && !offset) {
-      throw new InputError(line, 'without offsets, "*" does not say how many lines it stands for');
-    }
-    const isCaption = offset !== undefined && index < first;
-    if (
-      kind === "doubtful" || kind === "caption" && !isCaption || kind === "text" && !isTitle(index)
-    ) {
-      throw strayText(line);
-    }
-  });
+  const stray = lines.find((line, index) => !isHarmless(line, index));
+  if (stray) throw strayText(stray);
 }
 
 /** The error for a line that is not hex, and cannot be taken for a title. */

@@ -8,9 +8,9 @@ export const MAX_DUMP_BYTES: number = 16 * 1024 * 1024;
 const SAMPLE = 16 * 1024;
 // Not white space, Ctrl-Z or the escape that starts a colour.
 // deno-lint-ignore no-control-regex
-const CONTROL = /[\x00-\x08\x0e-\x19\x1c-\x1f\x7f]/;
-/** Four groups in a row, or a whole line of digits. */
-const HEX_RUN = /(?:\b(?:0x)?[\da-f]{1,8}(?:, ?|\s)){4}|^[\da-f]{8,}\r?\n/gim;
+const CONTROL = /[\x00-\x08\x0e-\x19\x1c-\x1f\x7f-\x9f]/;
+/** Four groups in a row, or digits up to the end of a line. */
+const HEX_RUN = /(?:\b(?:0x)?[\da-f]{1,8}(?:, ?|\s)){4}|[\da-f]{8,128}\r?\n/gi;
 
 /**
  * Whether a file is text. A hex dump that holds a few bytes of garbage counts as text, so that it

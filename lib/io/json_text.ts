@@ -16,7 +16,7 @@ export type JsonValue =
 /** How deep arrays and objects may nest. */
 export const MAX_JSON_DEPTH = 256;
 /** How many values a text may hold, at all depths. */
-export const MAX_JSON_VALUES = 1_000_000;
+export const MAX_JSON_VALUES = 500_000;
 /** How many characters a number may have. */
 export const MAX_JSON_DIGITS = 4096;
 
