@@ -32,7 +32,7 @@ export const SgIoHeader = {
   size: 88,
   fields: {
     interfaceId: { type: "i32", const: 0x53, title: "The letter S" },
-    dxferDirection: { type: "i32", at: 4, title: "-1 for none, -2 to the device, -3 from it" },
+    dxferDirection: { type: "i32", at: 4, title: "-1 none, -2 out, -3 or -4 in" },
     cmdLen: { type: "u8", at: 8, unit: "bytes" },
     mxSbLen: { type: "u8", unit: "bytes", title: "Room for sense data" },
     iovecCount: { type: "u16", default: 0 },

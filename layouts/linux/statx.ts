@@ -9,9 +9,7 @@ export const Statx = {
   endian: "little",
   size: 256,
   fields: {
-    _0: { skip: 20 },
-    uid: { type: "u32", at: 20 },
-    gid: "u32",
+    _0: { skip: 28 },
     permissions: { bitfield: 12, at: 28 },
     fileType: { bitfield: 4, names: { 2: "Character device", 6: "Block device", 8: "File" } },
     _30: { skip: 98 },

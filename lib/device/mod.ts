@@ -42,6 +42,7 @@ export type {
   GetLogOptions,
   LogSelectors,
   NamespaceOption,
+  ZonedOption,
 } from "./nvme/options.ts";
 export type { AtaQueries } from "./ata/table.ts";
 export type * from "./ata/smart_types.ts";

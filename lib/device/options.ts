@@ -26,8 +26,11 @@ export function pageNumber<Named = number>(
   if (typeof page === "string" && Object.hasOwn(names, page)) return names[page];
   const code = typeof page === "string" ? parseInteger(page) : page;
   if (code === undefined) {
-    const hint = suggestion(String(page), Object.keys(names)) ??
-      "Give a number, such as 0x0d, 0Dh or 13, or a short name";
+    // Hex digits without a mark are a number more likely than a mistyped name.
+    const unmarked = /^[\da-f]{2}$/i.test(String(page));
+    const hint =
+      (unmarked ? `Did you mean ${page}h?` : suggestion(String(page), Object.keys(names))) ??
+        "Give a number, such as 0x0d, 0Dh or 13, or a short name";
     throw new OptionError(`Unknown ${noun} ${show(page)}. ${hint}`);
   }
   if (isInteger(Number(code), max)) return Number(code);

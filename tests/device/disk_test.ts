@@ -46,6 +46,7 @@ Deno.test("a page is a number in any notation, or a short name", () => {
     assertEquals(pageNumber(page, { di: 0x83 }), 0x83);
   }
   assertThrows(() => pageNumber("100h", {}), OptionError, "pages go from 00h to FFh");
+  assertThrows(() => pageNumber("0d", { pd: 1 }), OptionError, "Did you mean 0dh?");
   assertThrows(() => pageNumber("toString", {}), OptionError, "Unknown page");
   assertThrows(() => pageNumber("tmep", { temp: 13 }), OptionError, 'Did you mean "temp"?');
 });

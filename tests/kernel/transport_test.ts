@@ -116,6 +116,7 @@ Deno.test("a script's own commands reach the drive, and writes only when allowed
     writtenDespiteGuard: false,
     written: true,
     badOpcode: "Illegal request: Invalid command operation code (ASC 20h, ASCQ 00h)",
+    stale: false,
     serial: "NVME0001",
     badCns: { status: 0x4002, sct: 0, sc: 2, dnr: true },
   });

@@ -64,7 +64,7 @@ export function openFailure(errno: number): string {
       return `no such device. The command "list" shows the drives`;
     case Errno.EACCES:
     case Errno.EPERM:
-      return "permission denied. Run as root";
+      return `permission denied. Run as root, or join the node's group, such as "disk"`;
     default:
       return describeErrno(errno);
   }

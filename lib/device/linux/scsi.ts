@@ -12,7 +12,11 @@ import type { Ioctls } from "./node.ts";
 const SG_IO = 0x2285n;
 const SG_DXFER_NONE = -1;
 const SG_DXFER_TO_DEV = -2;
-const SG_DXFER_FROM_DEV = -3;
+/**
+ * Reads, but first copies our zeros into the kernel's buffer. With plain `SG_DXFER_FROM_DEV`, a
+ * driver that sends less than it reports leaves the previous response there.
+ */
+const SG_DXFER_TO_FROM_DEV = -4;
 
 const DID_TIME_OUT = 0x03;
 const DID_TARGET_FAILURE = 0x10;
@@ -39,7 +43,7 @@ export function scsiTransport(node: Ioctls, timeout: number): ScsiTransport {
       );
       cdb.set(command.cdb);
       if (command.data) data.set(command.data);
-      const direction = command.data ? SG_DXFER_TO_DEV : SG_DXFER_FROM_DEV;
+      const direction = command.data ? SG_DXFER_TO_DEV : SG_DXFER_TO_FROM_DEV;
       encode(SgIoHeader, {
         dxferDirection: length === 0 ? SG_DXFER_NONE : direction,
         cmdLen: cdb.length,

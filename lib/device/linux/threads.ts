@@ -116,7 +116,8 @@ async function grow(): Promise<void> {
   if (starting || !waiting[0]?.impatient) return;
   starting = true;
   try {
-    const thread = new Worker(THREAD_SOURCE, { eval: true });
+    // By default the environment is copied, which Deno would prompt for.
+    const thread = new Worker(THREAD_SOURCE, { eval: true, env: {} });
     threads++;
     await nextMessage(thread);
     thread.unref();

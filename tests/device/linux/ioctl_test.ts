@@ -29,7 +29,7 @@ const inquire = (kernel: Kernel) => scsiTransport(node(kernel), 9000).send({ cdb
 Deno.test("SG_IO gets the command and a zeroed buffer, and the residual shortens the data", async () => {
   const reply = await inquire((header, request) => {
     assertEquals([request, header.byteLength], [0x2285n, 88]);
-    assertEquals([0, 4, 12, 40].map((offset) => header.getInt32(offset, true)), [83, -3, 8, 9000]);
+    assertEquals([0, 4, 12, 40].map((offset) => header.getInt32(offset, true)), [83, -4, 8, 9000]);
     assertEquals(at(header, 24, header.getUint8(8)), cdb);
     assertEquals(at(header, 16, 8), new Uint8Array(8));
     at(header, 16, 8).set([1, 2, 3]);

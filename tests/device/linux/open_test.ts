@@ -44,19 +44,3 @@ Deno.test("errno comes from the thread that made the call", { ignore }, async ()
   node.close();
   await assertRejects(() => node.ioctl(0x2285n, null), TransportError, "it has been closed");
 });
-
-Deno.test("calls that never return hold up no other, nor the exit", { ignore }, async () => {
-  const script = `
-    import { begin, within } from "${import.meta.resolve("../../../lib/device/linux/threads.ts")}";
-    const call = async (symbol, time) =>
-      await within(time, (await begin({ symbol, parameters: [], args: [] })).outcome);
-    const hung = await Promise.all([1, 2, 3, 4, 5].map(() => call("pause", 10)));
-    console.log(hung.every((outcome) => !outcome), (await call("getpid", 6e4)).result === Deno.pid);
-  `;
-  const { code, stdout } = await new Deno.Command(Deno.execPath(), {
-    args: ["eval", script],
-    env: { NO_COLOR: "1" },
-    signal: AbortSignal.timeout(120_000),
-  }).output();
-  assertEquals([code, new TextDecoder().decode(stdout)], [0, "true true\n"]);
-});

@@ -45,5 +45,5 @@ done >/tmp/serials
 record many-serials cat /tmp/serials
 
 scsi_debug
-record own deno run --allow-ffi tests/kernel/scenarios/transport_own.ts "$DEBUG" "$NVME"
+record own deno run --allow-ffi tests/kernel/scenarios/transport_own.ts "$DEBUG" "$NVME" "$SATA"
 RECORD_SECONDS=280 record leak deno run --allow-all tests/kernel/scenarios/transport_leak.ts "$DEBUG" "$NVME"
