@@ -25,7 +25,7 @@ const OWNERS = [["sensor", TEMPERATURE], ["under", TEMPERATURE], [
 ]] as const;
 
 function selectorsFrom(feature: number | string, options: GetFeatureOptions): FeatureSelectors {
-  const fid = pageNumber(feature, FEATURE_IDS);
+  const fid = pageNumber(feature, FEATURE_IDS, 0xff, "feature");
   for (const [name, owner] of OWNERS) {
     if (options[name] && fid !== owner) {
       throw new OptionError(`The option ${quote(name)} is only for feature ${hexCode(owner)}`);

@@ -79,7 +79,7 @@ export interface GetFeatureOptions extends NamespaceOption {
   /** Reads every supported feature that has a layout. */
   readonly all?: boolean;
   /** Which value to read. The default is the current one. */
-  readonly select?: (typeof SELECTS)[number];
+  readonly select?: "current" | "default" | "saved" | "capabilities";
   /** For the temperature threshold: a sensor from 1 to 8. The default is the composite. */
   readonly sensor?: number;
   /** For the temperature threshold: the lower one. */

@@ -94,6 +94,18 @@ Deno.test("an unknown feature has room for data, which is kept if there is any",
   );
 });
 
+Deno.test("a mistyped feature gets the right name", async () => {
+  await withNvme(
+    [],
+    (disk) =>
+      assertRejects(
+        () => disk.getFeature({ feature: "arbitraton" }),
+        OptionError,
+        'Unknown feature "arbitraton". Did you mean "arbitration"?',
+      ),
+  );
+});
+
 Deno.test("all features are the mandatory and the claimed ones", async () => {
   const all = (patches: Record<number, string>) =>
     withNvme(controller(patches, [1, 2]), async (disk, sent) => {
