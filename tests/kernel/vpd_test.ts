@@ -103,7 +103,7 @@ Deno.test("luns agrees with sg_luns, on a list that takes two commands too", () 
   assertEquals(compare("luns.many", check)[0].data.luns.length, 65);
 });
 
-Deno.test("opcodes agrees with sg_opcodes, and refuses the stale buffer that libata leaves", () => {
+Deno.test("opcodes agrees with sg_opcodes, and refuses the answer without data that libata gives", () => {
   const plain = (name: string) => name.replace(/\W/g, "").toLowerCase();
   const answers = compare("opcodes", ({ commands }, text) => {
     const rows = [...text.matchAll(/^ (\w\w) +(?:(\w+) +)?(\d+) +([-\d]+) +([-\d]+) +(.*)/gm)];

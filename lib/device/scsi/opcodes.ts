@@ -25,8 +25,8 @@ export interface OpcodesOptions {
 type Commands = Value<typeof Opcodes>;
 
 /**
- * Linux 6.1 answers for a SATA drive with GOOD and no data, which leaves an earlier response in the
- * buffer. A true list has INQUIRY, as every device does.
+ * Linux 6.1 answers for a SATA drive with GOOD and no data, so the buffer holds whatever it held
+ * before. A true list has INQUIRY, as every device does.
  */
 function isList(bytes: Uint8Array): boolean {
   const { commands = [] } = inspect(Opcodes, bytes).value ?? {};
