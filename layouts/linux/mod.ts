@@ -3,3 +3,5 @@
 export { NvmePassthru } from "./nvme_passthru.ts";
 export { SgIoHeader } from "./sg_io.ts";
 export { Statx } from "./statx.ts";
+export { Dirent } from "./dirent.ts";
+export { Statvfs } from "./statvfs.ts";

@@ -57,3 +57,13 @@ export { formatCapture, parseCapture } from "./capture/format.ts";
 export { captureFromDumps, type Dump } from "./capture/from_dumps.ts";
 export { redact } from "./capture/redact.ts";
 export type { Progress, SweepOptions, Swept } from "./capture/sweep.ts";
+
+export type { HostOptions } from "./host/sysfs.ts";
+export { type HostDrive, listDrives } from "./host/drives.ts";
+export { type DiskIo, diskIo } from "./host/disk_io.ts";
+export {
+  type DiskPartition,
+  diskPartitions,
+  type PartitionOptions,
+} from "./host/disk_partitions.ts";
+export { type DiskUsage, diskUsage } from "./host/disk_usage.ts";

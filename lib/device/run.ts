@@ -1,6 +1,6 @@
 /** Runs a row of the table on a drive or on a dump. */
 
-import { quote } from "../io/errors.ts";
+import { DecodeError, quote } from "../io/errors.ts";
 import type { Drive } from "./drive.ts";
 import { OptionError, WrongProtocolError } from "./errors.ts";
 import { checkOptions } from "./options.ts";
@@ -40,6 +40,10 @@ export async function decodeDump(
 ): Promise<Result> {
   checkOptions(row, options);
   const { query } = await row.load();
-  if (query.decode) return query.decode(bytes, options as never);
-  throw new OptionError(`${row.command} needs a device or a capture, not a dump`);
+  if (!query.decode) {
+    throw new OptionError(`${row.command} needs a device or a capture, not a dump`);
+  }
+  // A list would decode from nothing, and an empty error log would pass for a clean one.
+  if (bytes.length === 0) throw new DecodeError("no-input", {}, "the dump is empty");
+  return query.decode(bytes, options as never);
 }

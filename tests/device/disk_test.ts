@@ -1,7 +1,9 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import * as device from "../../lib/device/mod.ts";
 import { pageNumber } from "../../lib/device/options.ts";
+import { decodeDump } from "../../lib/device/run.ts";
 import { QUERIES } from "../../lib/device/table.ts";
+import { DecodeError } from "../../lib/io/errors.ts";
 import { scriptedDrive } from "../support/scripted.ts";
 
 const { diskOf, open, OptionError } = device;
@@ -66,4 +68,12 @@ Deno.test("a failure to open is reported by the queries alone", async () => {
   open("no-such-capture.json").close();
   using disk = open("no-such-capture.json");
   await assertRejects(() => disk.inquiry(), device.CaptureError, "no such file");
+});
+
+Deno.test("an empty dump is no empty list", async () => {
+  await assertRejects(
+    () => decodeDump(QUERIES.errorLog, new Uint8Array()),
+    DecodeError,
+    "is empty",
+  );
 });
