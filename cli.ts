@@ -4,9 +4,8 @@
  * @module
  */
 
-import { main } from "./lib/cli/main.ts";
+import { runAndExit } from "./lib/cli/main.ts";
 
-export { main };
+export { main } from "./lib/cli/main.ts";
 
-// Exit outright: a drive that never answers leaves a call pending for ever.
-if (import.meta.main) Deno.exit(await main(Deno.args));
+if (import.meta.main) await runAndExit(Deno.args);

@@ -53,5 +53,5 @@ export function worst(codes: readonly ExitCode[]): ExitCode {
 /** What to tell the user about anything that was thrown. */
 export function messageOf(error: unknown): string {
   if (exitCodeOf(error) !== Exit.bug) return (error as Error).message;
-  return `Internal error, please report it: ${error}`;
+  return `Unexpected error, a bug in bitframe or in a descriptor's code: ${error}`;
 }

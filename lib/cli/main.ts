@@ -16,9 +16,22 @@ export async function main(args: readonly string[]): Promise<number> {
   try {
     return await dispatch(args);
   } catch (error) {
-    warn(messageOf(error));
-    return exitCodeOf(error);
+    return report(error);
   }
+}
+
+/** Runs a command line as the whole of this process. */
+export async function runAndExit(args: readonly string[]): Promise<never> {
+  // Deno would print a stack trace and exit with 1, which a script takes for a failed check.
+  addEventListener("error", (event) => Deno.exit(report(event.error)));
+  addEventListener("unhandledrejection", (event) => Deno.exit(report(event.reason)));
+  // Outright, because a drive that never answers leaves its call pending for ever.
+  Deno.exit(await main(args));
+}
+
+function report(error: unknown): ExitCode {
+  warn(messageOf(error));
+  return exitCodeOf(error);
 }
 
 async function dispatch([name, ...args]: readonly string[]): Promise<ExitCode> {

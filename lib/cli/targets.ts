@@ -48,9 +48,14 @@ function driveTarget(drive: Drive): Target {
   return { type: "drive", drive, [Symbol.dispose]: () => drive.close() };
 }
 
-/** A C array also starts with a brace, and so may raw bytes, but neither goes on with a key. */
+/**
+ * A C array also starts with a brace, and so may raw bytes, but neither goes on with a key. A capture
+ * below a comment counts too, so that the error is about the comment.
+ */
 function isJson(bytes: Uint8Array): boolean {
-  return /^\s*\{\s*"[\w$]+"\s*:/.test(decodeTextLossily(bytes.subarray(0, 4096)));
+  return /^\s*\{\s*"[\w$]+"\s*:|"bitframe-capture"/.test(
+    decodeTextLossily(bytes.subarray(0, 4096)),
+  );
 }
 
 /** The bytes of a file that must be a dump. */

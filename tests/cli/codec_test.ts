@@ -19,6 +19,7 @@ const FILES = {
   "two.ts": `export const Page = ${JSON.stringify(PAGE)};
     export const Outer = { fields: { page: { struct: "acme.page", inline: true } } };`,
   "throws.ts": 'throw new Error("not today");',
+  "stray.ts": 'Promise.reject(new Error("stray")); export default "u8";',
   "broken.ts": "export default {",
   "nested.json": '{ "fields": { "inquiry": { "struct": "scsi.inquiry" } } }',
   "sized.json": '{ "fields": { "id": { "bytes": "width" } } }',
@@ -74,6 +75,12 @@ Deno.test("--context serves decode, encode and size", async () => {
     fromHex("07"),
   );
   assertEquals((await run("size sized.json --context width=12")).stdout, "12\n");
+});
+
+Deno.test("an error that nothing catches is one line, and no verdict", async () => {
+  const { code, stderr } = await run("decode stray.ts page.bin");
+  assertEquals(code, 70);
+  assertMatch(stderr, /^Unexpected error.*: Error: stray\n$/);
 });
 
 const REFUSED: [line: string, message: string, stdin?: string][] = [

@@ -53,10 +53,14 @@ Deno.test("permission for the one file is enough", async () => {
 });
 
 Deno.test("what is no dump says what it is", async () => {
-  using files = scratch({ "value.json": '{ "a": 1 }' });
+  using files = scratch({
+    "value.json": '{ "a": 1 }',
+    noted: '// rack 4\n{ "format": "bitframe-capture" }',
+  });
   const cases: [args: string[], message: RegExp][] = [
     [["inquiry", "."], /it is a folder, not a file/],
     [["inquiry", "value.json"], /it is not a capture/],
+    [["inquiry", "noted"], /line 1, column 1: .* JSON has no comments/],
     [["decode", "u8", "value.json"], /it is JSON, not a dump/],
   ];
   for (const [args, message] of cases) {

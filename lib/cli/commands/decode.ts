@@ -9,7 +9,7 @@ import type { Context, Descriptor, Layout } from "../../layout/descriptor.ts";
 import { planOf } from "../../layout/planner.ts";
 import type { Invocation } from "../command.ts";
 import { contextOf } from "../context.ts";
-import { type ExitCode } from "../exit.ts";
+import type { ExitCode } from "../exit.ts";
 import { fileType, readStart } from "../files.ts";
 import { loadLayout } from "../layout_source.ts";
 import { readDumpFile } from "../targets.ts";

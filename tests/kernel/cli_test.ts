@@ -1,0 +1,19 @@
+import { assertEquals, assertMatch } from "@std/assert";
+import { scenario } from "./records.ts";
+
+const records = scenario("cli");
+
+Deno.test("a link to a device is that device, with --allow-ffi alone", () => {
+  assertEquals(records.json("link"), { ...records.json("direct"), target: "/tmp/cli-link" });
+});
+
+Deno.test("decode reads only the start of a block device, and says so", () => {
+  assertEquals(records.bytes("medium").length, 1024 * 1024);
+  assertMatch(records.get("medium").stderr, /warning: this is the first 1048576 bytes stored/);
+});
+
+Deno.test("decode refuses what it may not or should not read", () => {
+  assertMatch(records.json("medium-guarded", 3).error.message, /--allow-all/);
+  assertMatch(records.json("medium-piped", 2).error.message, /larger than the limit/);
+  assertMatch(records.json("generic", 2).error.message, /it is a character device/);
+});

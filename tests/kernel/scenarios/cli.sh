@@ -1,0 +1,14 @@
+# What the command line does with device nodes that are not given the usual way.
+
+block=$(block_node "$DISK")
+ln -s "$DISK" /tmp/cli-link
+echo '{ "bytes": "rest" }' >/tmp/cli-rest.json
+
+record direct bitframe inquiry "$DISK"
+record link bitframe inquiry /tmp/cli-link
+
+# The disk has 4 TiB, so these end only if it is not read whole.
+record medium deno run --allow-all cli.ts decode /tmp/cli-rest.json "$block" --raw
+record medium-guarded deno run --allow-read cli.ts decode scsi.inquiry "$block"
+record medium-piped sh -c "bitframe decode scsi.inquiry - <$block"
+record generic deno run --allow-all cli.ts decode scsi.inquiry "$DISK"
