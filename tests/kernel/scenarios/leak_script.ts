@@ -11,7 +11,6 @@ async function descriptors() {
   return {
     devices: paths.filter((path) => path === scsi || path === nvme).length,
     all: paths.length,
-    threads: [...Deno.readDirSync("/proc/self/task")].length,
   };
 }
 
