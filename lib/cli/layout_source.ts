@@ -3,7 +3,7 @@
 import { quote } from "../io/errors.ts";
 import type { Descriptor, Layout } from "../layout/descriptor.ts";
 import { planOf } from "../layout/planner.ts";
-import { register } from "../layout/registry.ts";
+import { find, register } from "../layout/registry.ts";
 import { isScalar } from "../layout/scalars.ts";
 import { suggest } from "../layout/suggest.ts";
 import { bundledLayout, bundledLayouts, isLayout } from "./bundled.ts";
@@ -14,18 +14,18 @@ const MODULE = /^(.+\.m?[jt]s)(?:#(\w+))?$/i;
 
 /** A validated descriptor. `file.ts#Name` picks one export of a module. */
 export async function loadLayout(source: string): Promise<Descriptor> {
+  if (isScalar(source)) return source;
   const [, module, exported] = MODULE.exec(source) ?? [];
   if (!module && !/\.json$|[/\\]|^-$/i.test(source)) return await fromName(source);
   const { descriptor, companions } = module
     ? await fromModule(module, exported)
     : { descriptor: await readJson(source), companions: [] };
-  await registerReferences(descriptor, [descriptor, ...companions].filter(isLayout));
+  await registerReferences(descriptor, companions);
   planOf(descriptor as Descriptor);
   return descriptor as Descriptor;
 }
 
-async function fromName(name: string): Promise<Descriptor> {
-  if (isScalar(name)) return name;
+async function fromName(name: string): Promise<Layout> {
   const layout = await bundledLayout(name);
   if (layout) return layout;
   const names = (await bundledLayouts()).map((layout) => layout.name);
@@ -59,16 +59,25 @@ async function importFile(path: string): Promise<Record<string, unknown>> {
 }
 
 /** Registers what the descriptor nests by name: the file's own layouts, or else bundled ones. */
-async function registerReferences(descriptor: unknown, own: readonly Layout[]): Promise<void> {
-  // A set visits what is added while it is walked, and each thing once.
-  const seen = new Set([descriptor]);
-  for (const part of seen) {
-    if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) continue;
-    for (const inner of Object.values(part)) seen.add(inner);
-    if (!("struct" in part) || typeof part.struct !== "string") continue;
-    const mine = own.find((layout) => layout.name === part.struct);
-    const layout = mine ?? await bundledLayout(part.struct);
-    if (layout) register(layout);
-    if (mine) seen.add(mine);
+async function registerReferences(
+  descriptor: unknown,
+  companions: readonly unknown[],
+): Promise<void> {
+  const parts = objectsIn([descriptor, ...companions]);
+  const own = parts.filter(isLayout);
+  for (const part of parts) {
+    if (!("struct" in part) || typeof part.struct !== "string" || find(part.struct)) continue;
+    register(own.find(({ name }) => name === part.struct) ?? await fromName(part.struct));
   }
+}
+
+function objectsIn(root: object): object[] {
+  // A set also visits what is added while it is walked, and each thing once.
+  const objects = new Set([root]);
+  for (const object of objects) {
+    for (const inner of Object.values(object)) {
+      if (typeof inner === "object" && inner !== null) objects.add(inner);
+    }
+  }
+  return [...objects];
 }

@@ -36,6 +36,7 @@ class Converter {
     const { node } = member;
     switch (node.type) {
       case "int":
+      case "computed":
         return node.as === "bigint" ? this.#bigint(json, path) : json;
       case "integer":
       case "varint":

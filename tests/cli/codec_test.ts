@@ -19,9 +19,10 @@ const FILES = {
   "two.ts": `export const Page = ${JSON.stringify(PAGE)};
     export const Outer = { fields: { page: { struct: "acme.page", inline: true } } };`,
   "throws.ts": 'throw new Error("not today");',
-  "stray.ts": 'Promise.reject(new Error("stray")); export default "u8";',
+  "stray.ts": 'await new Promise(() => setTimeout(() => { throw new Error("stray"); }));',
   "broken.ts": "export default {",
   "nested.json": '{ "fields": { "inquiry": { "struct": "scsi.inquiry" } } }',
+  "misnested.json": '{ "fields": { "a": { "struct": "scsi.vdp" } } }',
   "sized.json": '{ "fields": { "id": { "bytes": "width" } } }',
   "typo.json": '{ "fields": { "a": { "bitfeild": 8 } } }',
 };
@@ -85,6 +86,7 @@ Deno.test("an error that nothing catches is one line, and no verdict", async () 
 
 const REFUSED: [line: string, message: string, stdin?: string][] = [
   ["size scsi.inqiry", 'Unknown layout "scsi.inqiry". Did you mean "scsi.inquiry"?'],
+  ["size misnested.json", 'Unknown layout "scsi.vdp". Did you mean "scsi.vpd"?'],
   ["size id-ctrl", 'Did you mean "nvme.id-ctrl"?'],
   ["size absent.json", 'Cannot read "absent.json": no such file'],
   ["size absent.ts", 'Cannot read "absent.ts": no such file'],
