@@ -12,7 +12,8 @@ as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-reco
 package=$(apt-cache depends linux-image-amd64 | sed -n 's/.*Depends: \(linux-image-.*\)/\1/p')
 version=${package#linux-image-}
 kernel=${XDG_CACHE_HOME:-$HOME/.cache}/bitframe/kernel
-[ "$(cat "$kernel/version" 2>/dev/null)" != "$version" ] || exit 0
+stamp="$version $(cksum <"$0")"
+[ "$(cat "$kernel/version" 2>/dev/null)" != "$stamp" ] || exit 0
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -26,11 +27,20 @@ depmod --basedir . "$version"
 rm -rf "$kernel"
 mkdir -p "$kernel/modules"
 cp "boot/vmlinuz-$version" "$kernel/vmlinuz"
-modprobe --dirname . --set-version "$version" --show-depends --all \
-  virtio_pci virtio_console sd_mod sr_mod sg virtio_scsi ahci nvme scsi_debug |
-  awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
-  while read -r module; do
-    cp "$module" "$kernel/modules/"
-    basename "$module" >>"$kernel/modules/order"
-  done
-echo "$version" >"$kernel/version"
+
+# take LIST MODULE...: copies the modules and all that they need, and lists them in loading order.
+take() {
+  list=$1
+  shift
+  modprobe --dirname . --set-version "$version" --show-depends --all "$@" |
+    awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
+    while read -r module; do
+      cp "$module" "$kernel/modules/"
+      basename "$module" >>"$kernel/modules/$list"
+    done
+}
+
+take order virtio_pci virtio_console sd_mod sr_mod sg virtio_scsi ahci nvme scsi_debug
+take ext4 ext4
+take st st
+echo "$stamp" >"$kernel/version"

@@ -2,6 +2,7 @@
 
 import { existsSync, globSync } from "node:fs";
 import { join } from "node:path";
+import { parseExactly } from "../support/cli.ts";
 import type { Outcome } from "../support/corpus.ts";
 import { BOOTS } from "./rig/paths.ts";
 
@@ -65,13 +66,13 @@ export class Records {
   /** The same, as one JSON document. Integers past 2^53 are bigints. */
   // deno-lint-ignore no-explicit-any
   json(name: string, code = 0): any {
-    return parseJson(this.text(name, code));
+    return parseExactly(this.text(name, code));
   }
 
   /** The same, as a JSON document on each line: the CLI's output for several targets. */
   // deno-lint-ignore no-explicit-any
   jsonLines(name: string, code = 0): any[] {
-    return this.text(name, code).trimEnd().split("\n").map(parseJson);
+    return this.text(name, code).trimEnd().split("\n").map(parseExactly);
   }
 
   #read(file: string): Uint8Array {
@@ -81,13 +82,6 @@ export class Records {
   #text(file: string): string {
     return new TextDecoder().decode(this.#read(file));
   }
-}
-
-function parseJson(text: string): unknown {
-  return JSON.parse(text, (_key, value, context?: { source: string }) => {
-    const rounded = typeof value === "number" && !Number.isSafeInteger(value);
-    return rounded && /^-?\d+$/.test(context!.source) ? BigInt(context!.source) : value;
-  });
 }
 
 /** The records of `scenarios/<name>.sh`. Adds the test that the script ran to its end. */

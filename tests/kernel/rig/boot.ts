@@ -29,6 +29,11 @@ const MACHINE = [
   "-device nvme-ns,drive=zoned,nsid=2,zoned=on,logical_block_size=4096,physical_block_size=4096",
   medium("sick", GIB),
   "-device nvme,drive=sick,serial=NVME0002,smart_critical_warning=4",
+  "-device nvme-subsys,id=dual,nqn=dual",
+  "-device nvme,id=port,addr=10,subsys=dual,serial=NVME0003",
+  "-device nvme,addr=11,subsys=dual,serial=NVME0003",
+  medium("shared", 2 * GIB),
+  "-device nvme-ns,drive=shared,bus=port,nsid=1,shared=on",
 ].flatMap((option) => option.split(" "));
 
 /**

@@ -6,6 +6,7 @@
 #   bitframe ARGS...            deno run --allow-ffi cli.ts ARGS...
 
 DEBUG_SETTINGS=/sys/bus/pseudo/drivers/scsi_debug
+DUAL_PORTS='0000:00:10.0 0000:00:11.0'
 
 # record NAME COMMAND...: keeps the command's stdout, stderr and exit code under a new name.
 record() {
@@ -61,4 +62,22 @@ scsi_debug() {
 scsi_debug_set() {
   local setting
   for setting; do echo "${setting#*=}" >"$DEBUG_SETTINGS/${setting%%=*}"; done
+}
+
+# load_modules LIST: loads one of install.sh's lists, such as ext4 or st. Some modules refuse,
+# because they are loaded already or are for another processor.
+load_modules() {
+  local module
+  for module in $(grep -v scsi_debug "/modules/$1"); do
+    insmod "/modules/$module" 2>/dev/null || true
+  done
+}
+
+# dual_port bind|unbind: adds or removes NVME0003, two controllers that share one namespace.
+dual_port() {
+  local port
+  for port in $DUAL_PORTS; do
+    echo nvme >"/sys/bus/pci/devices/$port/driver_override"
+    echo "$port" >"/sys/bus/pci/drivers/nvme/$1"
+  done
 }

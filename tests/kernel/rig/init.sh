@@ -14,7 +14,8 @@ export PROJECT=$(cat /etc/project)
 cd "$PROJECT"
 . tests/kernel/rig/functions.sh
 
-for module in $(grep -v scsi_debug /modules/order); do insmod "/modules/$module" 2>/dev/null; done
+for port in $DUAL_PORTS; do echo none >"/sys/bus/pci/devices/$port/driver_override"; done
+load_modules order
 # Drives are probed in the background: two disks, the CD-ROM and three namespaces.
 wait_for '[ $(ls /dev/sd? /dev/sr0 /dev/nvme?n? 2>/dev/null | wc -l) = 6 ]' || poweroff -f
 export DISK=$(sg_node 'QEMU QEMU HARDDISK') CDROM=$(sg_node CD-ROM) SATA=$(sg_node 'ATA ')
