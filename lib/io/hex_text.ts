@@ -65,7 +65,7 @@ function parseHexText(text: string, source: string, stated?: Order): Uint8Array 
 }
 
 function noRows(lines: Line[], source: string): InputError {
-  const doubtful = lines.find(({ kind }) => kind === "doubtful");
+  const doubtful = lines.find(({ kind }) => kind === "doubtful" || kind === "caption");
   if (doubtful) return strayText(doubtful);
   const reason = "it is text without a hex dump. If it is the data itself, pass --input-format raw";
   return new InputError({ source }, reason);

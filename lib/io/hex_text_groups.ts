@@ -14,7 +14,7 @@ interface Sighting {
 
 /** The digits in a word of 16, 32 and 64 bits. */
 const WORD_WIDTHS = [4, 8, 16];
-const AS_WRITTEN = "If it is meant so, pass --input-format hex";
+const AS_WRITTEN = "Start a title with #. If all is data, pass --input-format hex";
 
 /** Watches the groups go by. A tool writes them all alike, so one that differs is damage. */
 export class GroupCensus {

@@ -45,16 +45,25 @@ const OPENING = /^[^{(#]{0,120}[{[(]\s*(?=0x[\da-f]+\s*,)/i;
 /** A group or an offset. */
 const ROW_START = /^(?:0x)?[\da-f]+(?:-\d+:|h?:(?!\S)|(?![^\s,#/}]))/i;
 const ONLY_HEX = /^[\da-fx\s,:]*(?:$|#|\/[/*]|})/i;
-/** How rows begin, also when a character is wrong. */
+/** What is data, or was, even with a character wrong. */
 const ROW_LIKE = [
+  // Two bytes.
   /^(?:0x)?[\da-f]{1,2}[\s,]+(?:0x)?[\da-f]{2}(?![^\s,])/i,
-  /^(?=[a-f]*\d)[\da-f-]{3,}h?:\s/i,
-  /^(?:0[\da-f]{5,}\s|[\da-f]{2,}\s{4}|(?:0x[\da-f]+,))/i,
+  // An offset with a colon, at the start or after a label.
+  /^(?=[a-f]*\d)[\da-f-]{3,}h?:\s|\b0[\da-f]{7}: [\da-f]{2}/i,
+  // An offset of hexdump or sg3_utils, or an element of a C array.
+  /^(?:0[\da-f]{5,}\s|[\da-f]{2,}\s{4}|0x[\da-f]+,)/i,
+  // A damaged offset, then a group.
   /^(?=\S{0,3}\d|\S+\s{4})[\da-f]{0,16}\S?[\da-f]{0,16}:?\s+(?:[\da-f]{2}){1,8}(?!\S)/i,
-  /\b0[\da-f]{7}: [\da-f]{2}/i,
+  // Notations that are not read: 00:80:00:04, 00h 80h and \x00\x80.
+  /^\W?(?:[\da-f]{2}(?:[:;-]|h,? )){3}[\da-f]{2}|\\x[\da-f]{2}\\x/i,
+  // The mark of something left out.
   /^(?:\[?(?:\.{3}|…)\]?|[<[(]snip[>\])])\s*$/i,
 ];
-const RUN = /\b(?:(?:0x)?(?:[\da-f]{1,2}|[\da-f]{4}|[\da-f]{8})(?:[\s,\]})]+|$)){4}/i;
+/** Four groups in a row, or two bytes after a label. */
+const RUN =
+  /\b(?:(?:0x)?(?:[\da-f]{1,2}|[\da-f]{4}|[\da-f]{8})(?:[\s,\]})]+|$)){4}|[:=] (?:[\da-f]{2}(?: |$)){2}/i;
+/** Two letters that no number has. */
 const WORD = /[g-wyz][a-z]|[a-z][g-wyz]/i;
 
 /** The lines of a text whose lines end in LF. */

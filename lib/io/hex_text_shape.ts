@@ -25,7 +25,7 @@ const CLOSING = /^[^\w\s]+\s*$|^[=-]{3}|[$#>]\s*$/;
 export function shapeOf(rows: Line[]): Shape {
   const [first, ...others] = rows.slice(0, SAMPLE).map(({ text }) => text);
   const sample = [first, ...others.map((text) => text.slice(0, 4096))];
-  const hasOffsets = isSetApart(sample[0]) || isWider(sample) || countsUp(sample);
+  const hasOffsets = isSetApart(sample[0]) || standsOut(sample) || countsUp(sample);
   const groups = sample.map((text) => groupsOf(text, hasOffsets ? offsetOf(text)?.end : 0));
   return {
     offset: hasOffsets ? offsetOf(sample[0])?.offset : undefined,
@@ -39,11 +39,12 @@ export function isSetApart(text: string): boolean {
   return offsetOf(text)?.offset.colon || /^[\da-f]+(?:\s{4,}|\t)[\da-f]+ [\da-f]/i.test(text);
 }
 
-/** Whether the first number has another width than the groups, as in hexdump and od. */
-function isWider([first, second]: string[]): boolean {
-  const [offset, group] = groupsOf(first);
+/** Whether the first number stands out by its width, as in hexdump and od, or before 16 groups. */
+function standsOut([first, second]: string[]): boolean {
+  const [offset, group, ...others] = groupsOf(first);
   if (!group) return false;
   const { length } = offset.digits;
+  if (others.length === 15 && group.gap > others[0].gap) return true;
   if (length <= 2) return group.digits.length > 2 && second !== undefined;
   // Alone, `0000 06 12` could as well have lost a space.
   return length !== group.digits.length && (second !== undefined || length >= 6 || group.gap > 1);
@@ -84,7 +85,7 @@ function isRuler(text: string): boolean {
 }
 
 function startsAtZero(text: string): boolean {
-  return /^(?:0x)?0+\b/.test(text) && (isSetApart(text) || isWider([text]));
+  return /^(?:0x)?0+\b/.test(text) && (isSetApart(text) || standsOut([text]));
 }
 
 /**

@@ -49,6 +49,7 @@ const GOOD: [name: string, text: string, hex: string, format?: InputFormat][] = 
   ["a text column without offsets", "31 32 20 33 34           12 34", "31 32 20 33 34"],
   ["bytes that could spell the ones before", "30 30 30 30 00 00", "30 30 30 30 00 00"],
   ["offsets whose gap has closed", `00 ${ROW}\n10 41 42`, `${ROW} 41 42`],
+  ["a single row with a short offset", `00  ${ROW}`, ROW],
   ["a ruler", `00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\n00000000  41 42`, "41 42"],
   [
     "data that counts like a ruler",
@@ -86,6 +87,8 @@ const BAD: [name: string, text: string, message: string, format?: InputFormat][]
   ["a stray line", "00 11\noops\n22 33", 'line 2: "oops" is not hex'],
   ["a stray last line", "00 11\nzz", 'line 2: "zz" is not hex'],
   ["a damaged first line", "O0 80 00 04\n41 42", 'line 1: "O0" is not hex'],
+  ["a notation that is not read", "00:80:00:04\n41 42", 'line 1: "00:80:00:04" is not hex'],
+  ["bytes that start on the title", "Sense: 70 00\n05 00", 'line 1: "Sense:" is not hex'],
   ["an elision", `0000: ${ROW}\n...`, 'line 2: "..." is not hex'],
   ["an odd digit", "0080\n004", 'line 2: "004" has an odd number of digits'],
   ["a lost digit", "00 00 00 00\n00 1 02", 'line 2: "1" has one digit'],
@@ -107,7 +110,11 @@ const BAD: [name: string, text: string, message: string, format?: InputFormat][]
   ["a long last row", `0000: ${ROW}\n0010: ${ROW} 00`, "line 2: it has more bytes"],
   ["a lost first offset", `${ROW}\n 10     00 80`, "line 2: it starts with an offset"],
   ["a second table", "000: 00 01\n\n000: 00 02", "line 3: a second dump starts here"],
-  ["a command among the data", "CDB: 12 01 80 00\nData: 00 80 00 00", 'line 2: "Data:" is not hex'],
+  [
+    "a command among the data",
+    "Command: 12 01 80 00\nData: 00 80 00 00",
+    'line 2: "Data:" is not hex',
+  ],
   [
     "a byte against its text",
     "0000: 47 48  GH\n0002: 49 4b  IJ",
