@@ -1,0 +1,49 @@
+/** The command `list`. */
+
+import { format } from "@std/fmt/bytes";
+import { plainToJson } from "../../codec/json_form.ts";
+import { type HostDrive, listDrives } from "../../device/host/drives.ts";
+import { printable } from "../../io/errors.ts";
+import type { Invocation } from "../command.ts";
+import { jsonOptionsOf, printJson } from "../documents.ts";
+import { Exit, type ExitCode } from "../exit.ts";
+import { print, warn } from "../output.ts";
+import { type Column, textTable } from "../text_table.ts";
+
+const COLUMNS: readonly Column[] = [
+  "Node",
+  "Protocol",
+  "Type",
+  "Model",
+  "Serial",
+  "Firmware",
+  { heading: "Size", right: true },
+  "Other nodes",
+];
+
+export function run(invocation: Invocation): ExitCode {
+  const drives = listDrives();
+  if (drives.length === 0) warn("No SCSI, SATA or NVMe drive found");
+  else if (!invocation.has("json")) print(textTable(COLUMNS, drives.map(rowOf)));
+  else {
+    for (const data of drives) {
+      const document = { target: data.nodes[0] ?? null, layout: "host.drive", data, warnings: [] };
+      printJson(plainToJson(document, jsonOptionsOf(invocation)));
+    }
+  }
+  return Exit.ok;
+}
+
+function rowOf(drive: HostDrive): string[] {
+  const { nodes: [node, ...others], protocol, type, vendor, model, serial, firmware, size } = drive;
+  return [
+    node,
+    protocol,
+    type,
+    [vendor, model].filter(Boolean).join(" "),
+    serial,
+    firmware,
+    size === null ? null : format(Number(size)) as string,
+    others.join(" "),
+  ].map((cell) => printable(cell || "-"));
+}
