@@ -7,7 +7,9 @@ import type { Value } from "../../layout/infer.ts";
 import type { Result } from "../query.ts";
 import { decoded, warned } from "../result.ts";
 
-/** NVMe structures carry no mark of what they are, so these are the only signs of the wrong file. */
+/**
+ * NVMe structures carry no mark of what they are, so these are the only signs of the wrong file.
+ */
 function doubtOf(layout: Layout, bytes: Uint8Array): string | undefined {
   if (bytes.length > (layout.size ?? Infinity)) {
     return `has ${count(bytes.length, "byte")} and ${layout.name} only ${layout.size}`;

@@ -68,8 +68,8 @@ export function since({ ver }: Controller, major: number, minor: number): boolea
 }
 
 /**
- * The most bytes to ask for in one command, up to `limit`. MDTS counts memory pages, whose size only
- * a register holds, so this takes the smallest that there is.
+ * The most bytes to ask for in one command, up to `limit`. MDTS counts memory pages, whose size
+ * only a register holds, so this takes the smallest that there is.
  */
 export function transferSize({ mdts }: Controller, limit: number): number {
   return mdts === 0 ? limit : Math.min(PAGE_SIZE * 2 ** mdts, limit);

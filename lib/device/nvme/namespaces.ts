@@ -64,8 +64,8 @@ export function nsDescsRequest(nsid: number): Request {
 }
 
 /**
- * The NSIDs that can be asked about; of a controller that lists none, all that are valid. The list is
- * read afresh, as namespaces come and go while a script has the controller open.
+ * The NSIDs that can be asked about; of a controller that lists none, all that are valid. The list
+ * is read afresh, as namespaces come and go while a script has the controller open.
  */
 export async function activeNamespaces(drive: Drive): Promise<number[]> {
   const controller = await controllerOf(drive);

@@ -5,7 +5,9 @@ import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { NvmeStatus } from "../errors.ts";
 import { decoded } from "../result.ts";
 
-/** Splits a status as the ioctl returns it. The name is that of the specification, if it has one. */
+/**
+ * Splits a status as the ioctl returns it. The name is that of the specification, if it has one.
+ */
 export function describeStatus(status: number): NvmeStatus & { name: string | undefined } {
   const { data } = decoded(NvmeStatusField, encodeOnce("u32le", status));
   return {

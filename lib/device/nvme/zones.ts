@@ -49,8 +49,8 @@ function joined(report: Uint8Array, count: number | bigint, entries: Uint8Array[
 }
 
 /**
- * The first answer counts every zone from `start` on. Each later one begins again with the last zone
- * of the one before, so that no command can name a block past the end.
+ * The first answer counts every zone from `start` on. Each later one begins again with the last
+ * zone of the one before, so that no command can name a block past the end.
  */
 async function fetchZones(
   link: Link,
@@ -121,7 +121,9 @@ async function requireInside(drive: Drive, nsid: number, start: number | bigint)
   throw new OptionError(`Cannot start at block ${start}: the namespace has ${blocks} blocks`);
 }
 
-/** Lists the zones of a zoned namespace. A capture holds them all, and the range is cut from that. */
+/**
+ * Lists the zones of a zoned namespace. A capture holds them all, and the range is cut from that.
+ */
 export const query: Query<RangeOptions & NamespaceOption, Report> = {
   async run(drive, options) {
     const nsid = await chooseNamespace(drive, options.nsid);

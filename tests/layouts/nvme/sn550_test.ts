@@ -335,7 +335,9 @@ function otherLogs(): Stated[] {
   ];
 }
 
-/** What the source has from Get Features, from the host or by its own arithmetic. No dump holds it. */
+/**
+ * What the source has from Get Features, from the host or by its own arithmetic. No dump holds it.
+ */
 const NOT_IN_THE_DUMPS = new RegExp([
   "^(Root )?PCI (?!Vendor ID \\(|Subsystem)|^OS Location|Vendor$|in GiB$|^Highest Version",
   "^(Host )?Timestamp(?! Feature)| Enable($| \\()|^Enable Host|^Host Memory Descriptor List",
