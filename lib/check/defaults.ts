@@ -1,0 +1,94 @@
+/** The default check: what the drive itself calls a failure. `docs/validation.md` lists it. */
+
+import type { AtaAttribute } from "../device/ata/smart_types.ts";
+import { Gap, type Reading, UNREPORTED } from "./gap.ts";
+import type { CriticalWarnings, Examination, SelfTests } from "./health/examination.ts";
+import { type Check, errored, measured, skipped } from "./report.ts";
+
+/** The checks that need no rules. */
+export function defaultChecks(examination: Examination): Check[] {
+  const { readings, criticalWarnings, minSpare, maxTemperature, attributes } = examination;
+  return [
+    verdictCheck(examination),
+    ...criticalWarnings === undefined ? [] : warningChecks(criticalWarnings),
+    ...minSpare === undefined
+      ? []
+      : [thresholdCheck("spare", readings.spare, "min", minSpare, "%")],
+    thresholdCheck("temperature", readings.temperature, "max", maxTemperature, "°C"),
+    selfTestCheck(examination.selfTests),
+    ...attributes === undefined ? [] : attributeChecks(attributes),
+  ];
+}
+
+/** A cool drive is not thereby a sound one, so without a verdict there is no pass. */
+function verdictCheck({ readings: { verdict }, attributes = UNREPORTED }: Examination): Check {
+  const limit = { equals: "passed" };
+  if (!(verdict instanceof Gap)) return measured("verdict", verdict, limit);
+  // A SATA drive derives its verdict from these, so they can stand in for it.
+  const decisive = !(attributes instanceof Gap) &&
+    attributes.some(({ prefailure, threshold, state }) =>
+      prefailure && threshold && state !== "unknown"
+    );
+  return (decisive ? skipped : errored)("verdict", verdict, limit);
+}
+
+function warningChecks(warnings: Reading<CriticalWarnings>): Check[] {
+  const none = { equals: 0 };
+  if (warnings instanceof Gap) return [skipped("critical warning", warnings, none)];
+  const { controller, enduranceGroups, names } = warnings;
+  return [
+    measured("critical warning", controller, none, { message: names.join(", ") || undefined }),
+    // A drive without endurance groups has a zero here too, which is no pass.
+    ...enduranceGroups ? [measured("endurance group warning", enduranceGroups, none)] : [],
+  ];
+}
+
+function thresholdCheck(
+  name: string,
+  value: Reading<number>,
+  side: "min" | "max",
+  threshold: Reading<number>,
+  unit: string,
+): Check {
+  if (value instanceof Gap) return skipped(name, value);
+  if (!(threshold instanceof Gap)) return measured(name, value, { [side]: threshold }, { unit });
+  const reason = threshold === UNREPORTED ? "the drive sets no threshold" : threshold.reason;
+  return { ...skipped(name, new Gap(threshold.cause, reason)), value, unit };
+}
+
+/** A failure stands until an extended test has passed since. */
+function selfTestCheck(log: Reading<SelfTests>): Check {
+  const name = "failed self-tests";
+  const limit = { equals: 0 };
+  if (log instanceof Gap) return skipped(name, log, limit);
+  const { tests, cut } = log;
+  const clean = tests.findIndex(({ type, result }) => type === "extended" && result === "passed");
+  const failed = tests.filter(({ result }) => result === "failed");
+  const standing = failed.filter((test) => clean < 0 || tests.indexOf(test) < clean).length;
+  if (standing === 0 && clean < 0 && cut) {
+    return errored(name, new Gap("undecodable", "the log is cut short"), limit);
+  }
+  if (standing === 0 && !tests.some(({ result }) => result === "passed")) {
+    return skipped(name, new Gap("unsupported", "no self-test has run to its end"), limit);
+  }
+  const outdated = failed.length - standing;
+  const message = outdated ? `${outdated} failed before an extended test passed` : undefined;
+  return measured(name, standing, limit, { message });
+}
+
+function attributeChecks(attributes: Reading<readonly AtaAttribute[]>): Check[] {
+  if (attributes instanceof Gap) return [skipped("pre-fail attributes", attributes)];
+  return attributes.filter(({ prefailure }) => prefailure).map(attributeCheck);
+}
+
+function attributeCheck({ id, idName, value, worst, threshold, state }: AtaAttribute): Check {
+  const name = `attribute ${id}${idName ? ` (${idName})` : ""}`;
+  if (state === "unknown" || threshold === undefined) {
+    return { ...skipped(name, new Gap("unsupported", "the drive sets no threshold")), value };
+  }
+  if (threshold === 0) {
+    return measured(name, value, { min: 0 }, { message: "a threshold of 0 never fails" });
+  }
+  const message = state === "failedBefore" ? `it was down to ${worst} in the past` : undefined;
+  return measured(name, value, { above: threshold }, { message });
+}

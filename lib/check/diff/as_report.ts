@@ -1,0 +1,46 @@
+/** A diff as checks, for the formats of test runners. */
+
+import type { Json } from "../../codec/json_form.ts";
+import { printableJson } from "../../codec/json_print.ts";
+import { count, quote } from "../../io/errors.ts";
+import { Gap } from "../gap.ts";
+import type { Scalar } from "../limit.ts";
+import { type Check, errored, measured, type Report } from "../report.ts";
+import type { Change, Diff } from "./diff.ts";
+
+/** Each change fails, each drift passes, and what is uncompared is an error. */
+export function diffReport(diff: Diff): Report {
+  const { before, after, verdict, drive, compared, changed, drifted, uncompared, warnings } = diff;
+  const message = `${count(compared, "field")} compared with ${quote(before)}`;
+  const checks = [
+    ...compared > 0 ? [measured("changes", changed.length, { equals: 0 }, { message })] : [],
+    ...changed.map((change) => checkOf(change, "fail")),
+    ...uncompared.map(({ query, cause, reason }) => errored(query, new Gap(cause, reason))),
+    ...drifted.map((change) => checkOf(change, "pass")),
+  ];
+  return { target: after, verdict, drive, checks, warnings };
+}
+
+function checkOf({ path, before, after, delta }: Change, status: "pass" | "fail"): Check {
+  const was = scalarOf(before);
+  const steady = was === null ? { present: false } : { equals: was };
+  const message = `it was ${printableJson(before)}${
+    delta === null ? "" : ` (${deltaText(delta)})`
+  }`;
+  return {
+    name: path,
+    status,
+    value: scalarOf(after),
+    limit: status === "fail" ? steady : null,
+    message,
+  };
+}
+
+function scalarOf(json: Json): Scalar | null {
+  return typeof json === "object" && json !== null ? printableJson(json) : json;
+}
+
+/** With its sign. */
+export function deltaText(delta: bigint): string {
+  return delta > 0 ? `+${delta}` : String(delta);
+}

@@ -1,0 +1,102 @@
+/** Reports in the output format of OCP Test and Validation, version 2.0. */
+
+import config from "../../../deno.json" with { type: "json" };
+import { plainToJson } from "../../codec/json_form.ts";
+import { printableJson } from "../../codec/json_print.ts";
+import { type Check, describe, findingText, type Report, verdictOf } from "../report.ts";
+
+/** What an OCP stream says about its run. */
+export interface OcpRun {
+  /** The default is `bitframe`. */
+  readonly name?: string;
+  /** How it was started. */
+  readonly commandLine?: string;
+  /** The name of the machine or the lot under test. The default is the targets. */
+  readonly dutInfoId?: string;
+}
+
+/** The schema lets no validator hold a list, so a set is only in the metadata. */
+const VALIDATORS: { readonly [comparison: string]: string } = {
+  equals: "EQUAL",
+  notEquals: "NOT_EQUAL",
+  min: "GREATER_THAN_OR_EQUAL",
+  max: "LESS_THAN_OR_EQUAL",
+  above: "GREATER_THAN",
+  below: "LESS_THAN",
+  matches: "REGEX_MATCH",
+};
+
+const ENDS = {
+  pass: { status: "COMPLETE", result: "PASS" },
+  fail: { status: "COMPLETE", result: "FAIL" },
+  error: { status: "ERROR", result: "NOT_APPLICABLE" },
+};
+
+/** One test run as lines of JSON, with a step for each drive. */
+export function toOcp(reports: readonly Report[], run: OcpRun = {}): string {
+  const { name = "bitframe", commandLine = "" } = run;
+  const dutInfoId = run.dutInfoId ?? reports.map(({ target }) => target).join(" ");
+  const dutInfo = { dutInfoId, hardwareInfos: reports.map(hardwareOf) };
+  const testRunStart = { name, version: config.version, commandLine, parameters: {}, dutInfo };
+  const testRunEnd = ENDS[verdictOf(reports.map(({ verdict }) => verdict))];
+  const artifacts = [
+    { schemaVersion: { major: 2, minor: 0 } },
+    { testRunArtifact: { testRunStart } },
+    ...reports.flatMap(stepOf),
+    { testRunArtifact: { testRunEnd } },
+  ];
+  const timestamp = new Date().toISOString();
+  return artifacts.map((artifact, sequenceNumber) =>
+    `${printableJson(plainToJson({ ...artifact, sequenceNumber, timestamp }))}\n`
+  ).join("");
+}
+
+function hardwareOf({ target, drive }: Report, index: number): object {
+  return {
+    hardwareInfoId: String(index),
+    name: target,
+    partType: drive?.protocol,
+    manufacturer: drive?.vendor ?? undefined,
+    manufacturerPartNumber: drive?.model ?? undefined,
+    serialNumber: drive?.serial ?? undefined,
+    version: drive?.firmware ?? undefined,
+  };
+}
+
+function stepOf({ target, verdict, checks, warnings }: Report, index: number): object[] {
+  const testStepId = String(index);
+  return [
+    { testStepStart: { name: target } },
+    ...warnings.map((message) => ({ log: { severity: "WARNING", message } })),
+    ...checks.flatMap((
+      check,
+    ) => [...measurementOf(check, testStepId), ...outcomeOf(check, testStepId)]),
+    { testStepEnd: { status: ENDS[verdict].status } },
+  ].map((artifact) => ({ testStepArtifact: { testStepId, ...artifact } }));
+}
+
+function measurementOf(check: Check, hardwareInfoId: string): object[] {
+  const { name, status, value, unit, limit } = check;
+  if (value === null || status === "error") return [];
+  const validators = Object.entries(limit ?? {})
+    .flatMap(([key, value]) => VALIDATORS[key] ? [{ type: VALIDATORS[key], value }] : []);
+  const metadata = limit ? { limit } : undefined;
+  return [{ measurement: { name, value, unit, validators, hardwareInfoId, metadata } }];
+}
+
+function outcomeOf(check: Check, hardwareInfoId: string): object[] {
+  const { name, status, cause, findings = [] } = check;
+  const message = `${name}: ${describe(check)}`;
+  const logs = findings.map((finding) => ({
+    log: {
+      severity: finding.severity === "note" ? "INFO" : "ERROR",
+      message: `${name}: ${findingText(finding)}`,
+    },
+  }));
+  if (status === "error") return [...logs, { error: { symptom: cause, message } }];
+  if (status === "skipped") {
+    return [...logs, { log: { severity: "INFO", message: `skipped ${message}` } }];
+  }
+  const verdict = `${name.toLowerCase().split(/[^a-z\d]+/).filter(Boolean).join("-")}-${status}`;
+  return [...logs, { diagnosis: { verdict, type: status.toUpperCase(), message, hardwareInfoId } }];
+}

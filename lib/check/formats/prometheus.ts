@@ -1,0 +1,84 @@
+/** Health as Prometheus text, for the textfile collector of node_exporter. */
+
+import { printable } from "../../io/errors.ts";
+import { isFault } from "../gap.ts";
+import type { Health } from "../health/summary.ts";
+
+type Sample = number | bigint | null;
+
+/** A name, its help, and its value. The names are in base units, and end in `_total` for counters. */
+type Metric = readonly [name: string, help: string, value: (health: Health) => Sample];
+
+const ratio = (percent: number | null) => percent === null ? null : percent / 100;
+const passed = (result: string | null | undefined) =>
+  result === "passed" ? 1 : result === "failed" ? 0 : null;
+
+const METRICS: readonly Metric[] = [
+  ["healthy", "Whether the drive's own verdict is good", (drive) => passed(drive.verdict)],
+  ["capacity_bytes", "Capacity", (drive) => drive.capacity],
+  ["temperature_celsius", "Temperature", (drive) => drive.temperature],
+  [
+    "power_on_seconds_total",
+    "Time switched on, in steps of an hour",
+    ({ powerOnHours: hours }) => hours === null ? null : hours * 3600n,
+  ],
+  ["power_cycles_total", "Times switched on", (drive) => drive.powerCycles],
+  ["wear_ratio", "Share of the rated endurance that is used up", (drive) => ratio(drive.wear)],
+  ["spare_ratio", "Share of the spare capacity that is left", (drive) => ratio(drive.spare)],
+  ["read_bytes_total", "Bytes read", (drive) => drive.bytesRead],
+  ["written_bytes_total", "Bytes written", (drive) => drive.bytesWritten],
+  ["media_errors_total", "Errors that could not be corrected", (drive) => drive.mediaErrors],
+  [
+    "last_self_test_passed",
+    "Whether the last self-test passed, if it ran to its end",
+    (drive) => passed(drive.lastSelfTest?.result),
+  ],
+  ["warnings", "Warnings about what the drive reported", (drive) => drive.warnings.length],
+];
+
+/**
+ * The metrics of some drives. What a drive does not report has no sample.
+ *
+ * @param unreadable The targets that gave no summary. They are `bitframe_drive_up 0`.
+ */
+export function toPrometheus(all: readonly Health[], unreadable: readonly string[] = []): string {
+  // The collector drops a whole file in which a series comes twice.
+  const drives = [...new Map(all.map((health) => [health.target, health])).values()];
+  const up = new Map([
+    ...unreadable.map((target): [string, number] => [target, 0]),
+    ...drives.map((health): [string, number] => [health.target, Number(isWhole(health))]),
+  ]);
+  const identities = drives.map(({ target: device, protocol, vendor, model, serial, firmware }) =>
+    [{ device, protocol, vendor, model, serial, firmware }, 1] as const
+  );
+  return [
+    family("up", "Whether the drive could be read", [...up].map(([device, n]) => [{ device }, n])),
+    family("info", "Which drive it is", identities),
+    ...METRICS.map(([name, help, value]) =>
+      family(name, help, drives.map((health) => [{ device: health.target }, value(health)]))
+    ),
+  ].join("");
+}
+
+function isWhole({ absent }: Health): boolean {
+  return !Object.values(absent).some(({ cause }) => isFault(cause));
+}
+
+function family(
+  suffix: string,
+  help: string,
+  samples: readonly (readonly [labels: Record<string, string | null>, value: Sample])[],
+): string {
+  const name = `bitframe_drive_${suffix}`;
+  const lines = samples.filter(([, value]) => value !== null)
+    .map(([labels, value]) => `${name}{${labelsText(labels)}} ${value}\n`);
+  if (lines.length === 0) return "";
+  const type = suffix.endsWith("_total") ? "counter" : "gauge";
+  return `# HELP ${name} ${help}.\n# TYPE ${name} ${type}\n${lines.join("")}`;
+}
+
+function labelsText(labels: Record<string, string | null>): string {
+  return Object.entries(labels).map(([name, value]) =>
+    `${name}="${printable(value ?? "").replace(/[\\"]/g, "\\$&")}"`
+  ).join(",");
+}

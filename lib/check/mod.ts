@@ -1,0 +1,33 @@
+/**
+ * Judges SCSI, SATA and NVMe drives, live or from captures: a summary of their health, checks with
+ * a verdict, and what changed between two moments.
+ *
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { check } from "@bitframe/bitframe/check";
+ * import { open } from "@bitframe/bitframe/device";
+ *
+ * using disk = open("examples/captures/nvme-failing.json"); // or "/dev/nvme0", with --allow-ffi
+ * assertEquals((await check(disk)).verdict, "fail");
+ * ```
+ *
+ * @module
+ */
+
+export { health } from "./health/health.ts";
+export type { Absence, Health, SelfTest, Summary } from "./health/summary.ts";
+
+export { check, type CheckOptions } from "./check.ts";
+export { parseRules, type Rules } from "./rules/file.ts";
+export { RuleError } from "./rules/rule_error.ts";
+export type { Cause } from "./gap.ts";
+export type { Limit, Scalar } from "./limit.ts";
+export type { Check, ConformanceFinding, Identity, Report, Status, Verdict } from "./report.ts";
+
+export { type Change, type Diff, diff, type Uncompared } from "./diff/diff.ts";
+export { diffReport } from "./diff/as_report.ts";
+export { openDump } from "./dump.ts";
+
+export { toJUnit } from "./formats/junit.ts";
+export { type OcpRun, toOcp } from "./formats/ocp.ts";
+export { toPrometheus } from "./formats/prometheus.ts";

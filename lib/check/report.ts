@@ -1,0 +1,122 @@
+/** Checks, and the verdict that follows from them. */
+
+import { type Cause, type Gap, isFault } from "./gap.ts";
+import { type Limit, limitText, type Scalar, scalarText, within } from "./limit.ts";
+
+/**
+ * How a check ends. `"fail"` is a fact about the drive. `"skipped"`: there was nothing to test, and
+ * that is in order. `"error"`: it should have been tested, and could not be.
+ */
+export type Status = "pass" | "fail" | "skipped" | "error";
+
+/** How a report ends. One that tested nothing ends as an error. */
+export type Verdict = "pass" | "fail" | "error";
+
+/** One value, held against its limit. */
+export interface Check {
+  /** What was checked. */
+  readonly name: string;
+  /** How it ended. */
+  readonly status: Status;
+  /** What was measured. */
+  readonly value: Scalar | null;
+  /** What it was held against. */
+  readonly limit: Limit | null;
+  /** The unit of both. */
+  readonly unit?: string;
+  /** What the numbers do not say. */
+  readonly message?: string;
+  /** Why a check was skipped, or ended as an error. */
+  readonly cause?: Cause;
+  /** What a check of conformance found. */
+  readonly findings?: readonly ConformanceFinding[];
+}
+
+/** A place where a response departs from its layout, or from another response. */
+export interface ConformanceFinding {
+  /** Only a violation fails. A note is what a newer revision or a short read would explain. */
+  readonly severity: "violation" | "note";
+  /** A kind of `inspect`'s findings, or `"refused"`, `"wrong-page"` or `"mismatch"`. */
+  readonly kind: string;
+  /** The path of the field in the layout. */
+  readonly field: string;
+  /** The offset in the response. */
+  readonly byte: number;
+  /** The bit, where 0 is the least significant. Null when whole bytes are at fault. */
+  readonly bit: number | null;
+  /** What was found. */
+  readonly message: string;
+}
+
+/** Which drive it is. What it does not report is null. */
+export interface Identity {
+  /** The command set. A SATA drive behind a SCSI translator is `"sata"`. */
+  readonly protocol: "scsi" | "sata" | "nvme";
+  /** The T10 vendor, which only SCSI has. */
+  readonly vendor: string | null;
+  /** The model number, or the SCSI product. */
+  readonly model: string | null;
+  /** The serial number. */
+  readonly serial: string | null;
+  /** The firmware revision. */
+  readonly firmware: string | null;
+}
+
+/** The checks of one drive. */
+export interface Report {
+  /** The path of the device, the capture or the dump. */
+  readonly target: string;
+  /** `"pass"` takes a check that passed, and none that failed or ended as an error. */
+  readonly verdict: Verdict;
+  /** Null if it could not be opened. */
+  readonly drive: Identity | null;
+  /** Every check, in the order in which they were asked for. */
+  readonly checks: readonly Check[];
+  /** What was odd, but decided nothing. */
+  readonly warnings: readonly string[];
+}
+
+/** Holds a value against a limit. */
+export function measured(
+  name: string,
+  value: Scalar,
+  limit: Limit,
+  more: Pick<Check, "unit" | "message"> = {},
+): Check {
+  return { name, status: within(value, limit) ? "pass" : "fail", value, limit, ...more };
+}
+
+/** A check that had to be made, and could not be. */
+export function errored(name: string, gap: Gap, limit: Limit | null = null): Check {
+  const { cause, reason: message, claimed: value = null } = gap;
+  return { name, status: "error", value, limit, message, cause };
+}
+
+/** A check that a drive may lack the data for. A fault is an error all the same. */
+export function skipped(name: string, gap: Gap, limit: Limit | null = null): Check {
+  return { ...errored(name, gap, limit), status: isFault(gap.cause) ? "error" : "skipped" };
+}
+
+/** A failure outranks an error, because it is known. */
+export function verdictOf(statuses: readonly Status[]): Verdict {
+  if (statuses.includes("fail")) return "fail";
+  return statuses.includes("pass") && !statuses.includes("error") ? "pass" : "error";
+}
+
+/** The value with its unit, or "" if there is none. */
+export function valueText({ value, unit }: Check): string {
+  return value === null ? "" : scalarText(value) + (unit ? ` ${unit}` : "");
+}
+
+/** Such as `212, expected > 223`, and then the message. */
+export function describe(check: Check): string {
+  const { value, limit, message } = check;
+  const facts = [value !== null && valueText(check), limit && `expected ${limitText(limit)}`];
+  return [facts.filter(Boolean).join(", "), message].filter(Boolean).join(": ");
+}
+
+/** A finding on one line, with its place. */
+export function findingText({ severity, field, byte, bit, message }: ConformanceFinding): string {
+  const place = [field, `byte ${byte}`, bit !== null && `bit ${bit}`].filter(Boolean).join(", ");
+  return `${severity}: ${place}: ${message}`;
+}

@@ -1,0 +1,86 @@
+/** A rules file. `docs/formats.md` describes it. */
+
+import { isJsonObject } from "../../codec/json_form.ts";
+import { quote, show } from "../../io/errors.ts";
+import { parseJson } from "../../io/json_text.ts";
+import { decodeText } from "../../io/text_file.ts";
+import { booleanOf } from "./literal.ts";
+import { mappingOf, type Rule, ruleOf } from "./rule.ts";
+import { located, RuleError } from "./rule_error.ts";
+
+const VERSION = 1;
+const MAX_BYTES = 2 ** 20;
+const MAX_RULES = 1000;
+
+const contents = new WeakMap<Rules, readonly Rule[]>();
+
+/** The rules of one file, ready for {@linkcode check}. Only {@linkcode parseRules} makes them. */
+export interface Rules {
+  /** What messages call the file. */
+  readonly source: string;
+  /** Whether the file asks for the default check too. */
+  readonly defaults: boolean;
+}
+
+/**
+ * Reads a rules file in JSON or YAML. Every query, path and value is held against the layouts, so
+ * a slip is a {@linkcode RuleError} here, whichever drives the rules will meet.
+ *
+ * @param file Its text, or its bytes in UTF-8 or UTF-16.
+ * @param source What messages call it.
+ */
+export async function parseRules(file: string | Uint8Array, source = "rules"): Promise<Rules> {
+  return await located(`Cannot use ${quote(source)}`, async () => {
+    const document = await documentOf(file, source);
+    checkVersion(document);
+    const { rules: written, defaults = false } = mappingOf(document, "a rules file", [
+      "version",
+      "defaults",
+      "rules",
+    ]);
+    if (!Array.isArray(written) || written.length === 0 || written.length > MAX_RULES) {
+      throw new RuleError(`"rules" must be a list of 1 to ${MAX_RULES} rules`);
+    }
+    const rules = [];
+    for (const [index, rule] of written.entries()) {
+      const name = typeof rule?.name === "string" ? ` (${show(rule.name)})` : "";
+      rules.push(await located(`rule ${index + 1}${name}`, () => ruleOf(rule)));
+    }
+    const parsed = { source, defaults: await located('"defaults"', () => booleanOf(defaults)) };
+    contents.set(parsed, rules);
+    return parsed;
+  });
+}
+
+/** The rules that were parsed. */
+export function rulesIn(rules: Rules): readonly Rule[] {
+  const found = contents.get(rules);
+  if (found) return found;
+  throw new RuleError(`Cannot use ${show(rules)} as rules. Give what "parseRules" resolves to`);
+}
+
+async function documentOf(file: string | Uint8Array, source: string): Promise<unknown> {
+  if (typeof file !== "string" && !(file instanceof Uint8Array)) {
+    throw new RuleError(`expected text or bytes, not ${show(file)}`);
+  }
+  if (file.length > MAX_BYTES) throw new RuleError("it is larger than the limit of 1 MiB");
+  const text = decodeText(typeof file === "string" ? new TextEncoder().encode(file) : file, source);
+  if (text.trim() === "") return null;
+  const isJson = /\.json$/i.test(source) || !/\.ya?ml$/i.test(source) && /^\s*\{/.test(text);
+  return isJson ? parseJson(text, source) : (await import("./yaml.ts")).parseYaml(text, source);
+}
+
+/** Before anything else, because a later version may have other keys. */
+function checkVersion(document: unknown): void {
+  if (document === null) throw new RuleError("it is empty, and no rules would test nothing");
+  const version = isJsonObject(document) ? document.version : undefined;
+  if (version === VERSION || version === String(VERSION)) return;
+  if (typeof version !== "object" && Number(version) > VERSION) {
+    throw new RuleError(
+      `it has format version ${
+        show(Number(version))
+      }, and this release reads up to ${VERSION}. Update bitframe`,
+    );
+  }
+  throw new RuleError(`a rules file has "version": ${VERSION} and a list of "rules"`);
+}

@@ -1,0 +1,150 @@
+/** Health, checks and diffs, for people. */
+
+import { format as formatBytes } from "@std/fmt/bytes";
+import { bold, dim, green, red, yellow } from "@std/fmt/colors";
+import { deltaText } from "../../check/diff/as_report.ts";
+import type { Change, Diff } from "../../check/diff/diff.ts";
+import type { Health, SelfTest, Summary } from "../../check/health/summary.ts";
+import { limitText } from "../../check/limit.ts";
+import {
+  type Check,
+  findingText,
+  type Identity,
+  type Report,
+  type Status,
+  valueText,
+} from "../../check/report.ts";
+import { isJsonObject, type Json } from "../../codec/json_form.ts";
+import { printableJson } from "../../codec/json_print.ts";
+import { count, printable } from "../../io/errors.ts";
+import { textTable } from "../text_table.ts";
+
+type Style = (text: string) => string;
+
+const STYLES: { readonly [status in Status]: Style } = {
+  pass: green,
+  fail: red,
+  skipped: dim,
+  error: yellow,
+};
+
+/** A zoned disk has a write pointer for each of 100,000 zones. */
+const MAX_DRIFT_ROWS = 100;
+const MAX_CELL = 60;
+
+/** The styles themselves do nothing under `NO_COLOR`. */
+function paint(style: Style, text: string): string {
+  return Deno.stdout.isTerminal() ? style(text) : text;
+}
+
+function statusText(status: Status): string {
+  return paint(STYLES[status], status.toUpperCase());
+}
+
+function heading(target: string, drive: Identity | null): string {
+  const { vendor, model, serial, firmware } = drive ?? {};
+  const name = [vendor, model].filter(Boolean).join(" ");
+  const facts = [name, serial && `serial ${serial}`, firmware && `firmware ${firmware}`];
+  const known = facts.filter(Boolean).join(", ");
+  return paint(bold, printable(target)) + (known && `: ${printable(known)}`);
+}
+
+function indented(table: string): string {
+  return table.replace(/^/gm, "  ");
+}
+
+/** A row for each field, with the reason where there is no value. */
+export function healthTable(health: Health): string {
+  const size = (bytes: bigint) => `${formatBytes(Number(bytes))} (${bytes} bytes)`;
+  const percent = (value: number) => `${value} %`;
+  function row<Key extends keyof Summary>(
+    label: string,
+    key: Key,
+    text: (value: NonNullable<Summary[Key]>) => string = (value) => printable(String(value)),
+  ): string[] {
+    const value = health[key];
+    const reason = printable(health.absent[key]?.reason ?? "");
+    return [label, value === null ? paint(dim, `- (${reason})`) : text(value!)];
+  }
+  const rows = [
+    row("Verdict", "verdict", (verdict) => paint(verdict === "passed" ? green : red, verdict)),
+    row("Protocol", "protocol"),
+    ...health.vendor === null ? [] : [row("Vendor", "vendor")],
+    row("Model", "model"),
+    row("Serial", "serial"),
+    row("Firmware", "firmware"),
+    row("Capacity", "capacity", size),
+    row("Temperature", "temperature", (degrees) => `${degrees} °C`),
+    row("Power-on hours", "powerOnHours"),
+    row("Power cycles", "powerCycles"),
+    row("Wear", "wear", percent),
+    row("Spare", "spare", percent),
+    row("Read", "bytesRead", size),
+    row("Written", "bytesWritten", size),
+    row("Media errors", "mediaErrors"),
+    row("Last self-test", "lastSelfTest", selfTestText),
+  ];
+  return `${heading(health.target, null)}\n${indented(textTable(["", ""], rows))}`;
+}
+
+function selfTestText({ type, result, powerOnHours: hours }: SelfTest): string {
+  return `${result} (${type}${hours === null ? "" : `, at ${hours} h`})`;
+}
+
+/** A row for each check, its findings below it, and the verdict. */
+export function checkTable({ target, drive, verdict, checks }: Report): string {
+  const columns = ["STATUS", "CHECK", "VALUE", "LIMIT", "NOTE"];
+  const [headings, ...rows] = textTable(columns, checks.map(checkRow)).split("\n");
+  const lines = rows.flatMap((row, index) => [
+    row,
+    ...(checks[index].findings ?? []).map((finding) => `    ${printable(findingText(finding))}`),
+  ]);
+  const tally = (["pass", "fail", "skipped", "error"] as const).flatMap((status) => {
+    const { length } = checks.filter((check) => check.status === status);
+    return length > 0 ? [`${length} ${status}`] : [];
+  });
+  const table = indented([headings, ...lines].join("\n"));
+  return `${heading(target, drive)}\n${table}\n${statusText(verdict)}: ${tally.join(", ")}`;
+}
+
+function checkRow(check: Check): string[] {
+  const { status, name, limit, message = "" } = check;
+  const limits = limit ? limitText(limit) : "";
+  return [statusText(status), printable(name), valueText(check), limits, printable(message)];
+}
+
+/** What changed, what could not be compared and what drifted, each under its heading. */
+export function diffTable(diff: Diff): string {
+  const { changed, drifted, uncompared } = diff;
+  const hidden = drifted.length - MAX_DRIFT_ROWS;
+  const gaps = uncompared.map(({ query, reason }) => [query, printable(reason)]);
+  const tally = `${count(diff.compared, "field")} compared, ${changed.length} changed, ` +
+    `${drifted.length} drifted${gaps.length > 0 ? `, ${gaps.length} not compared` : ""}`;
+  return [
+    heading(`${diff.before} → ${diff.after}`, diff.drive),
+    changed.length > 0 && `${paint(red, "Changed")}\n${changeTable(changed)}`,
+    gaps.length > 0 && `${paint(yellow, "Not compared")}\n${indented(textTable(["", ""], gaps))}`,
+    drifted.length > 0 && `Drifted\n${changeTable(drifted.slice(0, MAX_DRIFT_ROWS))}`,
+    hidden > 0 && `  and ${hidden} more, which --json lists`,
+    `${statusText(diff.verdict)}: ${tally}`,
+  ].filter(Boolean).join("\n");
+}
+
+function changeTable(changes: readonly Change[]): string {
+  const rows = changes.map(({ path, before, after, delta }) => [
+    printable(path),
+    brief(before),
+    brief(after),
+    delta === null ? "" : deltaText(delta),
+  ]);
+  return indented(textTable(["FIELD", "BEFORE", "AFTER", { heading: "DELTA", right: true }], rows));
+}
+
+/** An entry of a list is best told by the names of its codes. */
+function brief(value: Json): string {
+  if (value === null) return "-";
+  const names = Object.entries(isJsonObject(value) ? value : {})
+    .flatMap(([key, name]) => key.endsWith("Name") && typeof name === "string" ? [name] : []);
+  const text = names.length > 0 ? printable(names.join(", ")) : printableJson(value);
+  return text.length > MAX_CELL ? `${text.slice(0, MAX_CELL - 1)}…` : text;
+}
