@@ -1,16 +1,10 @@
 /** The JSON documents: one for each target, with its result or its error. */
 
-import {
-  isJsonObject,
-  type Json,
-  type JsonObject,
-  type JsonOptions,
-  plainToJson,
-  toJson,
-} from "../codec/json_form.ts";
+import { type Json, type JsonObject, type JsonOptions, plainToJson } from "../codec/json_form.ts";
 import { printableJson } from "../codec/json_print.ts";
 import { NvmeError, ScsiError } from "../device/errors.ts";
-import type { Part, Result } from "../device/query.ts";
+import type { Result } from "../device/query.ts";
+import { resultToJson } from "../device/result_json.ts";
 import { DecodeError, quote } from "../io/errors.ts";
 import type { Invocation } from "./command.ts";
 import { type ExitCode, exitCodeOf, messageOf } from "./exit.ts";
@@ -28,32 +22,8 @@ export function jsonOptionsOf(invocation: Invocation): JsonOptions {
 
 /** `{ target, layout, data, warnings }`. */
 export function resultDocument(target: string, result: Result, options: JsonOptions): JsonObject {
-  const { layout, data, parts, warnings } = result;
-  return { target, layout, data: dataToJson(data, parts, 0, options), warnings };
-}
-
-/** Converts each response with its own layout. `parts` are those inside `data`, `depth` keys down. */
-function dataToJson(
-  data: unknown,
-  parts: readonly Part[],
-  depth: number,
-  options: JsonOptions,
-): Json {
-  if (parts.length === 0) return plainToJson(data, options);
-  const byKey = Map.groupBy(parts, ({ path }) => path.at(depth));
-  const convert = (key: string | number, inner: unknown) =>
-    dataToJson(inner, byKey.get(key) ?? [], depth + 1, options);
-  const [whole] = byKey.get(undefined) ?? [];
-  const json = whole ? toJson(whole.descriptor, data, options) : {};
-  if (!whole && Array.isArray(data)) return data.map((inner, index) => convert(index, inner));
-  if (!isJsonObject(json)) return json;
-  // A query that joins responses adds keys which no layout has, and may put parts inside them.
-  const added = Object.entries(data as object)
-    .filter(([key, inner]) => inner !== undefined && (byKey.has(key) || !Object.hasOwn(json, key)));
-  return {
-    ...json,
-    ...Object.fromEntries(added.map(([key, inner]) => [key, convert(key, inner)])),
-  };
+  const { layout, warnings } = result;
+  return { target, layout, data: resultToJson(result, options), warnings };
 }
 
 /** `{ target, error }`, where the error has what a script needs to tell one cause from another. */

@@ -21,6 +21,8 @@ interface Place {
   readonly open: readonly Node[];
 }
 
+const ORIGINS = { here: "here", start: "the start", end: "the end" };
+
 type Row = [bytes: string, bits: string, field: string, type: string, meaning: string];
 
 /** The table of a layout. */
@@ -144,10 +146,7 @@ function remarksOn(member: Member): unknown[] {
     node.type === "computed" && `= ${formula(node.value)}`,
     constant !== undefined && `always ${literal(constant)}`,
     condition && `if ${formula(condition)}`,
-    seek &&
-    `at ${seek.distances.map(formula).join(" + ")} from ${
-      seek.from === "here" ? "here" : `the ${seek.from}`
-    }`,
+    seek && `at ${seek.distances.map(formula).join(" + ")} from ${ORIGINS[seek.from]}`,
     member.align && `aligned to ${member.align}`,
     member.checksum && "checksum",
     member.truncate && "may be cut short",

@@ -62,11 +62,8 @@ function isJson(bytes: Uint8Array): boolean {
 export async function readDumpFile(path: string, invocation: Invocation): Promise<Uint8Array> {
   const bytes = await readInput(path);
   if (isJson(bytes) && invocation.value("input-format") !== "raw") {
-    throw new FileError(
-      `Cannot read ${
-        quote(path)
-      }: it is JSON, not a dump. A capture is read by a query, such as "inquiry"`,
-    );
+    const advice = 'A capture is read by a query, such as "inquiry"';
+    throw new FileError(`Cannot read ${quote(path)}: it is JSON, not a dump. ${advice}`);
   }
   return await dumpIn(bytes, path, invocation);
 }

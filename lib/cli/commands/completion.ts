@@ -53,18 +53,16 @@ complete -F _bitframe bitframe`;
 function bashCommand({ name, flags, operands: [operand] }: Command): string {
   const first = operand?.name === "layout" ? "$layouts" : quoted(operand?.choices?.join(" ") ?? "");
   const files = operand && !operand.choices ? "" : " files=";
-  return `    ${name}) flags=${
-    quoted(flags.flatMap(spellingsOf).join(" "))
-  } first=${first}${files} ;;`;
+  const spellings = quoted(flags.flatMap(spellingsOf).join(" "));
+  return `    ${name}) flags=${spellings} first=${first}${files} ;;`;
 }
 
 function bashValues({ name, flags }: Command): string[] {
   return flags.filter((flag) => flag.value).map((flag) => {
     const patterns = spellingsOf(flag).map((spelling) => quoted(`${name} ${spelling}`));
     const words = flag.value === "LAYOUT" ? "$layouts" : quoted(wordsOf(flag));
-    return `      ${patterns.join(" | ")}) words=${words} files=${
-      flag.value === "FILE" ? "yes" : ""
-    } ;;`;
+    const files = flag.value === "FILE" ? "yes" : "";
+    return `      ${patterns.join(" | ")}) words=${words} files=${files} ;;`;
   });
 }
 

@@ -37,10 +37,6 @@ export async function run(invocation: Invocation): Promise<ExitCode> {
 
 async function decodeMedium(layout: Descriptor, path: string, context: Context): Promise<Result> {
   const bytes = await readStart(path, Math.min(planOf(layout).fixedSize ?? Infinity, MEDIUM_BYTES));
-  return warned(
-    decoded(layout, bytes, context),
-    `this is the first ${
-      count(bytes.length, "byte")
-    } stored on a block device, not its answer to a query`,
-  );
+  const start = `the first ${count(bytes.length, "byte")} stored on a block device`;
+  return warned(decoded(layout, bytes, context), `this is ${start}, not its answer to a query`);
 }

@@ -48,9 +48,6 @@ async function valueOf({ type, max }: Option, flag: string, text: string): Promi
 function integerOf(flag: string, text: string, max: bigint): bigint {
   const value = parseInteger(text);
   if (value !== undefined && value <= max) return value;
-  throw new UsageError(
-    `--${flag} cannot be ${
-      quote(text)
-    }. It is an integer from 0 to ${max}, written as 13, 0x0d or 0Dh`,
-  );
+  const form = `an integer from 0 to ${max}, written as 13, 0x0d or 0Dh`;
+  throw new UsageError(`--${flag} cannot be ${quote(text)}. It is ${form}`);
 }
