@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { parseCapture, redact } from "../../lib/device/mod.ts";
 import { toHex } from "../../lib/io/hex.ts";
 import { scenario } from "./records.ts";
@@ -6,10 +6,23 @@ import { scenario } from "./records.ts";
 const records = scenario("capture");
 const lines = () => records.names(/^compare/).flatMap((name) => records.jsonLines(name));
 
+/** A sweep does not try these on a drive that does not look the part. Live, they are refused. */
+const NOT_FOR_ALL = ["zones", "lba-status", "ata-identify", "ata-smart"];
+
+/** An outcome without NVMe's clock, which moves between two reads. */
+function timeless(outcome: { data?: { pages?: { kind: string }[] } }) {
+  const pages = outcome.data?.pages ?? [];
+  const still = pages.filter(({ kind }) => kind !== "timestamp");
+  return still.length === pages.length ? outcome : { ...outcome, data: still, bytes: undefined };
+}
+
 Deno.test("every query gives the same from a capture as from the drive", () => {
   const queries = lines().filter(({ command }) => command);
   for (const { target, command, options, live, replayed } of queries) {
-    assertEquals(replayed, live, `${command} ${target} ${JSON.stringify(options)}`);
+    const label = `${command} ${target} ${JSON.stringify(options)}`;
+    if (NOT_FOR_ALL.includes(command) && replayed.error === "NotRecordedError") {
+      assertMatch(live.error, /^(Scsi|Unsupported)Error$/, label);
+    } else assertEquals(timeless(replayed), timeless(live), label);
   }
   // No emulated drive is an enclosure or has an NVMe self-test log.
   const answered = new Set(queries.filter(({ live }) => live.data).map(({ command }) => command));

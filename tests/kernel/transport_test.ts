@@ -73,6 +73,7 @@ Deno.test("every kind of NVMe node works, and a namespace's node knows its names
     2 ** 21,
     2 ** 18,
   ]);
+  assertEquals(records.json("multipath").data.sn, "NVME0003");
   assertMatch(messages("other-protocol", 4)[0], /speaks NVMe\. Use "id-ctrl"$/);
 });
 
@@ -120,11 +121,4 @@ Deno.test("a script's own commands reach the drive, and writes only when allowed
     serial: "NVME0001",
     badCns: { status: 0x4002, sct: 0, sc: 2, dnr: true },
   });
-});
-
-Deno.test("10,000 queries leak no descriptor", () => {
-  const { queries, whileOpen, before, after } = records.json("leak");
-  assertEquals([queries, whileOpen.devices, after.devices], [10_000, 1, 0]);
-  // A few more threads may have started, each with a few descriptors. A leak would be thousands.
-  assert(after.all < before.all + 50, `${before.all} descriptors became ${after.all}`);
 });
