@@ -31,7 +31,8 @@ Deno.test("the JSON of a random layout satisfies its schema, and gives the value
   let checked = 0;
   const batches = fc.array(inputs, { minLength: 6, maxLength: 6 });
   const forms = fc.constantFrom("number", "string");
-  const property = fc.property(layouts({ seeks: true }), batches, forms, (layout, batch, form) => {
+  const property = fc.property(layouts({ seeks: true }), batches, forms, (random, batch, form) => {
+    const layout = random as Descriptor;
     // The validator cannot compile a name that is half of a surrogate pair.
     fc.pre(!JSON.stringify(layout).includes("\\ud800"));
     if (outcome(() => planOf(layout)).result) checked += check(layout, batch, form);
