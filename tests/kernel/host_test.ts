@@ -115,3 +115,9 @@ Deno.test("disk usage agrees with stat -f and df, and a bad path costs only its 
   assertEquals([proc.data.total, proc.data.usedPercent, proc.data.inodesTotal], [0, null, null]);
   assertEquals(absent.error.message, 'Cannot open "/absent": no such file or directory');
 });
+
+Deno.test("a file system that never answers costs only its own result", () => {
+  const [dead, { data }] = records.jsonLines("dead", 5);
+  assertEquals(dead.error.message, 'Cannot reach "/tmp/dead": no answer within 2 s');
+  assertEquals(data.total, records.jsonLines("usage", 3)[0].data.total);
+});

@@ -42,5 +42,6 @@ take() {
 
 take order virtio_pci virtio_console sd_mod sr_mod sg virtio_scsi ahci nvme scsi_debug
 take ext4 ext4
+take fuse fuse
 take st st
 echo "$stamp" >"$kernel/version"

@@ -31,6 +31,15 @@ record usage bitframe disk usage "$place/file" /proc /absent
 record stat stat -f -c '%S %b %f %a %c %d' "$place"
 record df df -P "$place"
 
+# A FUSE mount without a server never answers, like a dead network mount.
+load_modules fuse
+mkdir /tmp/dead
+exec 9<>/dev/fuse
+mount -t fuse -o fd=9,rootmode=40000,user_id=0,group_id=0 dead /tmp/dead
+record dead bitframe disk usage --timeout 2 /tmp/dead "$place"
+exec 9>&-
+umount /tmp/dead
+
 dual_port unbind
 umount "$place"
 scsi_debug ptype=1
