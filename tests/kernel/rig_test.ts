@@ -31,3 +31,8 @@ Deno.test("the guest has no network", () => {
 Deno.test("the guest runs the host's Deno", () => {
   assertEquals(records.text("deno"), `${Deno.version.deno}\n`);
 });
+
+Deno.test("the CLI runs without transpiling anything", () => {
+  assertEquals(records.json("inquiry").layout, "scsi.inquiry");
+  assertEquals(records.get("transpiled").code, 1);
+});

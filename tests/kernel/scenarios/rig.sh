@@ -10,3 +10,7 @@ record interfaces ls /sys/class/net
 scsi_debug ptype=1
 record tape sg_inq "$DEBUG"
 record deno deno eval "console.log(Deno.version.deno)"
+cached() { find /deno_dir/gen -type f -exec cat {} + | md5sum; }
+before=$(cached)
+record inquiry bitframe inquiry "$DEBUG"
+record transpiled test "$before" != "$(cached)"
