@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { parseCapture, redact } from "../../lib/device/mod.ts";
+import { parseCapture, readCapture, redact } from "../../lib/device/mod.ts";
 import { toHex } from "../../lib/io/hex.ts";
 import { scenario } from "./records.ts";
 
@@ -48,6 +48,16 @@ Deno.test("a sweep has no NVMe command refused, and raises no error counter", ()
 Deno.test("the CLI replays the file that it wrote, with no FFI", () => {
   records.text("nvme-failing-written");
   assertEquals(records.json("replayed").data, records.json("live").data);
+});
+
+Deno.test("the shipped captures have the keys that a sweep gives today", async () => {
+  for (const name of ["scsi-disk", "sata-disk", "scsi-debug", "nvme", "nvme-failing"]) {
+    const shipped = await readCapture(
+      `${import.meta.dirname}/../../examples/captures/${name}.json`,
+    );
+    const fresh = parseCapture(records.text(name));
+    assertEquals([...shipped.responses.keys()], [...fresh.responses.keys()], name);
+  }
 });
 
 Deno.test("redaction leaves none of the names that QEMU was given", () => {

@@ -53,9 +53,9 @@ export async function writeCapture(
 /** Throws if {@linkcode writeCapture} would refuse the path: worth knowing before a long sweep. */
 export async function checkDestination(path: string, { force }: WriteOptions = {}): Promise<void> {
   try {
-    const { isFile, isSymlink } = await Deno.lstat(path);
-    // Even by force, a rename must not take the place of a device node.
-    if (!isFile && !isSymlink) throw refusal("write", path, "it is not a file");
+    const { isFile } = await Deno.lstat(path);
+    // Even by force, a rename must not take the place of a device node, or a link like /dev/stdout.
+    if (!isFile) throw refusal("write", path, "it is not a plain file");
     if (!force) throw new Deno.errors.AlreadyExists();
   } catch (error) {
     if (!(error instanceof Deno.errors.NotFound)) throw inWords(error, "write", path);
@@ -83,7 +83,9 @@ async function publish(draft: string, path: string): Promise<void> {
 function inWords(error: unknown, verb: "read" | "write", target: string): unknown {
   const { AlreadyExists, NotCapable, NotFound, PermissionDenied } = Deno.errors;
   if (error instanceof NotCapable) {
-    const flags = verb === "read" ? "--allow-read" : "--allow-read --allow-write";
+    const flags = verb === "read"
+      ? "--allow-read"
+      : "--allow-read and --allow-write for its folder";
     return new OpenError({ target }, `Deno may not ${verb} there. Run again with ${flags}`);
   }
   if (error instanceof PermissionDenied) return new OpenError({ target }, "permission denied");

@@ -36,7 +36,17 @@ inFolder("of several writers at once, one wins", async (folder) => {
 
 inFolder("a wrong path gets a plain error", async (folder) => {
   const force = { force: true };
-  await assertRejects(() => writeCapture(folder, capture(1), force), CaptureError, "not a file");
+  await assertRejects(
+    () => writeCapture(folder, capture(1), force),
+    CaptureError,
+    "not a plain file",
+  );
+  await Deno.symlink(import.meta.filename!, `${folder}/link`);
+  await assertRejects(
+    () => writeCapture(`${folder}/link`, capture(1), force),
+    CaptureError,
+    "plain",
+  );
   await assertRejects(
     () => writeCapture(`${folder}/a/b`, capture(1)),
     CaptureError,

@@ -1,5 +1,5 @@
 // Everything short of a device: only files that the tests make are opened.
-import { assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { assertRejects, assertThrows } from "@std/assert";
 import { OpenError, TransportError } from "../../../lib/device/errors.ts";
 import { requireLibc } from "../../../lib/device/linux/libc.ts";
 import { DeviceNode } from "../../../lib/device/linux/node.ts";
