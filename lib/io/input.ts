@@ -148,6 +148,20 @@ class SequentialInput extends BufferedInput {
   }
 }
 
+/**
+ * Whether a file has a last byte where it says. Character devices and files in /proc claim to be
+ * empty or have no end, and those in /sys claim a whole page.
+ */
+function hasLength(file: ReadableFile): boolean {
+  try {
+    if (file.seekSync!(0, 2) === 0) return false;
+    file.seekSync!(-1, 2);
+    return file.readSync(new Uint8Array(1)) === 1;
+  } catch {
+    return false;
+  }
+}
+
 /** The input for bytes or a file. */
 export function inputOf(source: Bytes | ReadableFile): Input {
   if (typeof (source as ReadableFile | undefined)?.readSync !== "function") {
@@ -156,8 +170,7 @@ export function inputOf(source: Bytes | ReadableFile): Input {
   const file = source as ReadableFile;
   const start = positionOf(file);
   if (start === undefined) return new SequentialInput(file);
-  // Files in /proc and character devices can seek, but claim to be empty or have no end.
-  const hasLength = (positionOf({ seekSync: () => file.seekSync!(0, 2) }) ?? 0) > 0;
+  const seekable = hasLength(file);
   file.seekSync!(start, 0);
-  return hasLength ? Object.assign(new SeekableInput(file), { start }) : new SequentialInput(file);
+  return seekable ? Object.assign(new SeekableInput(file), { start }) : new SequentialInput(file);
 }

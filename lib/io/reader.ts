@@ -1,7 +1,7 @@
 /** Reading primitives by hand. */
 
 import { charsetOf, checkCount, type OrderOptions, seekTarget, type Whence } from "./arguments.ts";
-import { DecodeError, shortfall } from "./errors.ts";
+import { BitframeError, DecodeError, shortfall, show } from "./errors.ts";
 import { type Bytes, copyOf, type Input, inputOf, type ReadableFile } from "./input.ts";
 import { NUMBER_BITS, readBigInt, readFloat, readNumber } from "./numbers.ts";
 import { type BitOrder, checkBitOrder, checkEndian, defaultEndian, type Endian } from "./order.ts";
@@ -150,6 +150,9 @@ export class Reader {
 
   /** Fills `into`, all of it. */
   readInto(into: Uint8Array): void {
+    if (!(into instanceof Uint8Array)) {
+      throw new BitframeError(`Cannot read into ${show(into)}: pass a Uint8Array`);
+    }
     const at = this.#take(into.length);
     into.set(this.#cursor.input.bytes.subarray(at, at + into.length));
   }

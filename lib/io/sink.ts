@@ -37,9 +37,15 @@ class MemorySink implements Sink {
     const room = Math.max(0, this.#bytes.length - this.position);
     if (size <= room) return;
     if (!this.#grows) throw new EncodeError({ offset: this.position }, shortfall(size, room));
-    const grown = new Uint8Array(Math.max(this.position + size, 2 * this.#bytes.length));
-    grown.set(this.#bytes);
-    this.#bytes = grown;
+    const length = Math.max(this.position + size, 2 * this.#bytes.length);
+    try {
+      const grown = new Uint8Array(length);
+      grown.set(this.#bytes);
+      this.#bytes = grown;
+    } catch (cause) {
+      const reason = `there is no memory for ${length} bytes`;
+      throw new EncodeError({ offset: this.position }, reason, { cause });
+    }
   }
 
   write(bytes: Uint8Array): void {

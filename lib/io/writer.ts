@@ -9,9 +9,6 @@ import { type Sink, sinkOf, type WritableFile } from "./sink.ts";
 import { type Encoding, isPaired, textSize, writeText } from "./text.ts";
 import { varintSize, writeVarint } from "./varint.ts";
 
-/** One view for each size of a number, so that writing one allocates nothing. */
-const scratch = new Uint8Array(16);
-const SCRATCH = Array.from({ length: 17 }, (_, size) => scratch.subarray(0, size));
 const ZEROS = new Uint8Array(4096);
 
 /**
@@ -36,6 +33,8 @@ export class Writer {
   /** The byte that {@linkcode Writer.writeBits} has begun, and how many of its bits are written. */
   #partial = 0;
   #bit = 0;
+  /** One array for each size of a number, so that writing one allocates nothing. */
+  readonly #scratches: Uint8Array[] = [];
 
   /** Writes into given bytes, to a file from where it stands, or else to memory that grows. */
   constructor(destination?: Uint8Array | WritableFile, options: OrderOptions = {}) {
@@ -125,11 +124,14 @@ export class Writer {
   writeBits(value: number, bits: number): void {
     const end = this.#bit + checkCount(bits, NUMBER_BITS);
     if (!fits(value, bits, false)) throw this.#refuse(integerMisfit(value, bits, false));
-    scratch.fill(0)[0] = this.#partial;
-    writeNumber(scratch, 0, this.#bit, bits, this.#msb, Number(value));
-    const partial = scratch[end >> 3];
-    this.#sink.write(SCRATCH[end >> 3]);
-    this.#partial = partial;
+    this.#sink.claim((end + 7) >> 3);
+    const touched = this.#scratch((end >> 3) + 1).fill(0);
+    touched[0] = this.#partial;
+    writeNumber(touched, 0, this.#bit, bits, this.#msb, Number(value));
+    const finished = this.#scratch(end >> 3);
+    for (let i = 0; i < finished.length; i++) finished[i] = touched[i];
+    this.#sink.write(finished);
+    this.#partial = touched[end >> 3];
     this.#bit = end & 7;
   }
 
@@ -215,22 +217,30 @@ export class Writer {
 
   #integer(value: bigint | number, size: number, signed: boolean): void {
     if (!fits(value, 8 * size, signed)) throw this.#refuse(integerMisfit(value, 8 * size, signed));
+    const scratch = this.#scratch(size);
     if (typeof value === "number") writeNumber(scratch, 0, 0, 8 * size, this.#big, value);
     else writeBigInt(scratch, 0, 0, 8 * size, this.#big, value);
-    this.#aligned().write(SCRATCH[size]);
+    this.#aligned().write(scratch);
   }
 
   #float(value: number, size: number): void {
     if (!fitsFloat(value, size)) throw this.#refuse(floatMisfit(value));
+    const scratch = this.#scratch(size);
     writeFloat(scratch, 0, size, this.#big, value);
-    this.#aligned().write(SCRATCH[size]);
+    this.#aligned().write(scratch);
   }
 
   #varint(value: bigint | number, signed: boolean): void {
     if (!fits(value, 64, signed)) throw this.#refuse(integerMisfit(value, 64, signed));
     const size = varintSize(BigInt(value), signed);
+    const scratch = this.#scratch(size);
     writeVarint(scratch, 0, size, signed, BigInt(value));
-    this.#aligned().write(SCRATCH[size]);
+    this.#aligned().write(scratch);
+  }
+
+  /** Not shared between writers, as a file may use another while it is written to. */
+  #scratch(size: number): Uint8Array {
+    return this.#scratches[size] ??= new Uint8Array(size);
   }
 
   #boolean(value: boolean): number {
