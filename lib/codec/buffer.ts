@@ -7,6 +7,7 @@ import { Reader } from "../io/reader.ts";
 import { Writer } from "../io/writer.ts";
 import type { Descriptor } from "../layout/descriptor.ts";
 import type { Input } from "../layout/infer.ts";
+import { LIMITS } from "../layout/limits.ts";
 import { size } from "./api.ts";
 import type { Options } from "./options.ts";
 
@@ -40,7 +41,7 @@ export class Buffer {
   /** So many zero bytes, or the given ones without a copy. */
   constructor(sizeOrBytes: number | Bytes) {
     this.#bytes = typeof sizeOrBytes === "number"
-      ? new Uint8Array(checkCount(sizeOrBytes))
+      ? new Uint8Array(checkCount(sizeOrBytes, LIMITS.recordBytes))
       : viewOf(sizeOrBytes);
     // Only single bytes and whole records pass through these, so their byte order is never used.
     this.#reader = new Reader(this.#bytes, { endian: "little" });
@@ -67,8 +68,9 @@ export class Buffer {
     this.#writer.writeByte(value);
   }
 
-  /** Moves both positions to the start. The bytes stay. */
+  /** Clears the buffer for reuse, as in structex: zeros, and both positions at the start. */
   reset(): void {
+    this.#bytes.fill(0);
     this.#reader.reset();
     this.#writer.reset();
   }

@@ -2,6 +2,7 @@
 
 import { show } from "../io/errors.ts";
 import { toHex } from "../io/hex.ts";
+import { unpadded } from "../io/text.ts";
 
 /** Whether a value is the one that a `const` states. An integer may be of either type. */
 export function isConstant(value: unknown, constant: unknown): boolean {
@@ -12,7 +13,7 @@ export function isConstant(value: unknown, constant: unknown): boolean {
   if (typeof value === "bigint" && Number.isInteger(constant)) return value === BigInt(+constant!);
   if (typeof constant === "bigint" && Number.isInteger(value)) return constant === BigInt(+value!);
   // Text loses its padding when it is decoded, which a magic such as "fmt " includes.
-  if (typeof constant === "string" && value === constant.replace(/[ \0]+$/, "")) return true;
+  if (typeof constant === "string" && value === unpadded(constant)) return true;
   return value === constant || Object.is(value, constant);
 }
 

@@ -56,6 +56,7 @@ export class Draft {
   closure: Closure | undefined;
   readonly trail: (string | number)[] = [];
   #checksums: { from: number; at: number }[] = [];
+  #emptyElements = 0;
 
   constructor(readonly layout: string | undefined) {}
 
@@ -91,6 +92,12 @@ export class Draft {
 
   align(size: number): void {
     this.take((size - this.position % size) % size);
+  }
+
+  /** Keeps to the limit that decode has, so that what is written can be read. */
+  countEmptyElement(): void {
+    if (++this.#emptyElements <= LIMITS.emptyElements) return;
+    this.fail(`over ${LIMITS.emptyElements} elements take no bytes`);
   }
 
   /** Notes that all up to here comes from the value. */
@@ -202,7 +209,7 @@ export class Draft {
 
   /** A relative size still covers the fields between its holder and a target that is absent. */
   skipTarget(holder: Holder | undefined): void {
-    if (holder?.member.holds!.relative && holder.declared === undefined) {
+    if (holder && holder.member.holds!.relative && holder.declared === undefined) {
       this.settle(holder, this.position - holder.end);
     }
   }

@@ -5,6 +5,7 @@ import { evaluate, present, type Surroundings } from "../layout/evaluate.ts";
 import type { Expr, Reference } from "../layout/expression.ts";
 import type { Arm, Link, StructNode, SwitchNode } from "../layout/plan.ts";
 import { count, printable, show } from "../io/errors.ts";
+import { unpadded } from "../io/text.ts";
 
 /** The fields of a struct. */
 export type Values = Record<string, unknown>;
@@ -26,7 +27,6 @@ export function pathOf(trail: readonly (string | number)[]): string {
 export class Frame<Held> implements Surroundings {
   /** The fields so far, as expressions see them. */
   readonly values: Values = {};
-  readonly depth: number;
   #held: Map<Link, Held> | undefined;
   #element: unknown;
 
@@ -37,9 +37,7 @@ export class Frame<Held> implements Surroundings {
     readonly start: number,
     readonly context: Context,
     readonly fail: (reason: string) => never,
-  ) {
-    this.depth = parent === undefined ? 0 : parent.depth + 1;
-  }
+  ) {}
 
   /** The frame of a struct inside this one. */
   enter(node: StructNode, start: number): Frame<Held> {
@@ -103,7 +101,8 @@ export class Frame<Held> implements Surroundings {
 
   /** The case that the fields so far choose. */
   choose({ on, cases }: SwitchNode): Arm {
-    const value = "text" in on && on.text ? present(on, this) as string : evaluate(on, this);
+    const isText = "text" in on && on.text;
+    const value = isText ? unpadded(present(on, this) as string) : evaluate(on, this);
     return cases.find(({ when }) => when?.includes(value) ?? true) ??
       this.fail(`the switch has no case for ${show(value)}`);
   }

@@ -75,7 +75,7 @@ export class ListDraft {
 
   /** Passes the element, which may have met the `until`. */
   wrote(met: boolean): void {
-    const { terminator, until } = this.#node;
+    const { element, terminator, until } = this.#node;
     if (terminator > 0 && isZero(this.#draft.bytes, this.#start, terminator)) {
       this.#draft.position = this.#start;
       this.#draft.fail("its bytes are zero, which would end the array");
@@ -83,8 +83,11 @@ export class ListDraft {
     // Where bytes decide the length, decode could not tell how many such elements there were.
     const { length, counter, sizer } = this.#measures;
     const endsByBytes = length === undefined ? !counter && !until : sizer && this.#isLimited;
-    if (endsByBytes && this.#draft.position <= this.#start) {
-      this.#draft.fail("it takes no bytes, so its array needs a count rather than a size");
+    if (this.#draft.position <= this.#start && (element.extent.bits ?? 0) % 8 === 0) {
+      if (endsByBytes) {
+        this.#draft.fail("it takes no bytes, so its array needs a count rather than a size");
+      }
+      this.#draft.countEmptyElement();
     }
     this.#met = met;
     this.index++;

@@ -36,6 +36,8 @@ export class Decoder {
   readonly #top: Scope;
   readonly #trace: ((field: FieldRecord) => void) | undefined;
   readonly #result: { value?: unknown } = {};
+  /** The structs and arrays around the field at hand. Each costs stack. */
+  #depth = 0;
 
   constructor(scan: Scan, context: Context, trace?: (field: FieldRecord) => void) {
     this.#scan = scan;
@@ -127,23 +129,39 @@ export class Decoder {
 
   #content(member: Member, frame: Scope, into: Target, key: string | number): void {
     const { node } = member;
-    if (node.type === "array") this.#array(member, node, frame, into[key] = []);
-    else if (node.type === "struct") {
-      const inner = node.inline ? frame : frame.enter(node, this.#scan.position);
-      if (!node.inline) into[key] = inner.values;
-      this.#struct(member, node, inner);
+    if (node.type === "array" || node.type === "struct") {
+      this.#container(member, node, frame, into, key);
     } else if (member.truncate) {
       const ending = { hidden: member.hidden !== undefined };
       this.#scan.attempt(() => this.#leaf(member, frame, into, key), ending);
     } else this.#leaf(member, frame, into, key);
   }
 
+  #container(
+    member: Member,
+    node: ArrayNode | StructNode,
+    frame: Scope,
+    into: Target,
+    key: string | number,
+  ): void {
+    if (this.#depth === LIMITS.valueDepth) {
+      this.#scan.fail(`the value nests over ${LIMITS.valueDepth} deep`, "limit");
+    }
+    this.#depth++;
+    try {
+      if (node.type === "array") return this.#array(member, node, frame, into[key] = []);
+      const inner = node.inline ? frame : frame.enter(node, this.#scan.position);
+      if (!node.inline) into[key] = inner.values;
+      this.#struct(member, node, inner);
+    } finally {
+      // Truncation is an error that is caught further out, where the walk goes on.
+      this.#depth--;
+    }
+  }
+
   #struct({ truncate }: Member, node: StructNode, frame: Scope): void {
     const scan = this.#scan;
     const start = scan.position;
-    if (frame.depth > LIMITS.valueDepth) {
-      scan.fail(`the value nests over ${LIMITS.valueDepth} deep`, "limit");
-    }
     for (const member of node.members) {
       const named = !isInline(member);
       if (named) scan.trail.push(member.name);

@@ -53,6 +53,8 @@ class Encoder {
   readonly #hints: Hints;
   readonly #seeks: Seeks | undefined;
   #varints = 0;
+  /** The structs and arrays around the field at hand. Each costs stack. */
+  #depth = 0;
 
   constructor(plan: Plan, hints: Hints) {
     this.#plan = plan;
@@ -79,7 +81,7 @@ class Encoder {
     const { node, seek } = member;
     if (node.type === "computed") return this.#computed(node, member.condition, frame);
     const mayStop = member.truncate || around.stopsFrom !== undefined;
-    if (draft.cut && mayStop && !seek) {
+    if (draft.cut && (around.stopsFrom !== undefined || member.truncate && !seek)) {
       const why = `${printable(draft.closure!.path)} is cut short, and nothing can follow it`;
       return this.#refuseGiven(member, value, around, why, isEmpty);
     }
@@ -150,11 +152,17 @@ class Encoder {
     const holder = member.sizedBy && around.frame.need(member.sizedBy);
     const opened = holder && draft.open(holder, member);
     const { node } = member;
+    const levels = Number(node.type === "struct" || node.type === "array");
+    this.#depth += levels;
+    if (this.#depth > LIMITS.valueDepth) {
+      draft.fail(`the value nests over ${LIMITS.valueDepth} deep`);
+    }
     const resolved = node.type === "struct"
       ? this.#struct(member, node, value, given, around)
       : node.type === "array"
       ? this.#array(member, node, value, given, around.frame)
       : this.#leaf(member, node as Leaf, value, given, around.frame);
+    this.#depth -= levels;
     if (opened) draft.close(holder, member, opened);
     return resolved;
   }
@@ -171,9 +179,6 @@ class Encoder {
     if (node.inline) value = around.given;
     if (!isRecord(value)) draft.fail(`needs an object, got ${show(value)}`);
     const frame = node.inline ? around.frame : around.frame.enter(node, start);
-    if (frame.depth > LIMITS.valueDepth) {
-      draft.fail(`the value nests over ${LIMITS.valueDepth} deep`);
-    }
     if (given) draft.given();
 
     const inner = { frame, given: value, stopsFrom: member.truncate ? start : undefined };

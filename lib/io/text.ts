@@ -45,6 +45,13 @@ function beforePadding(bytes: Uint8Array, at: number, size: number, charset: Cha
   return length * unit;
 }
 
+/** Text without its trailing spaces and NULs. */
+export function unpadded(text: string): string {
+  let length = text.length;
+  while (length > 0 && (text.charCodeAt(length - 1) | 0x20) === 0x20) length--;
+  return length === text.length ? text : text.slice(0, length);
+}
+
 /** Where the text in a field ends: before its padding, at its first NUL, or with the field. */
 export type Ending = "padding" | "nul" | "none";
 

@@ -10,7 +10,7 @@ export const LIMITS = {
   expressionLength: 1000,
   /** Bits by which an expression shifts. */
   shift: 1024,
-  /** Structs inside one another, in the value of a recursive layout. */
+  /** Structs and arrays inside one another, in a record of a recursive layout. */
   valueDepth: 256,
   /** Array elements that take no bytes, in one record. */
   emptyElements: 65_536,

@@ -4,8 +4,8 @@ import { show } from "../io/errors.ts";
 import { fromHex } from "../io/hex.ts";
 import { floatMisfit, integerMisfit, textMisfit } from "../io/misfit.ts";
 import { fits, fitsFloat } from "../io/numbers.ts";
-import { textSize } from "../io/text.ts";
-import type { Node } from "./plan.ts";
+import { textSize, unpadded } from "../io/text.ts";
+import { isInline, type Node, type StructNode } from "./plan.ts";
 import type { Fail } from "./spec.ts";
 
 function bytesOf(value: unknown): Uint8Array | undefined {
@@ -77,20 +77,34 @@ export function zeroOf(node: Node): unknown {
       return new Uint8Array(typeof node.length === "number" ? node.length : 0);
     case "array":
       if (typeof node.length !== "number") return [];
-      return new Array(node.length).fill(zeroOf(node.element.node));
+      return repeated(node.element.fallback ?? zeroOf(node.element.node), node.length);
     case "struct":
-      return {};
+      return Object.fromEntries(zeroEntries(node));
     default:
       return undefined;
   }
 }
 
-/** The values that choose a case. */
+/** An array that takes no memory, as a descriptor may state any length. */
+function repeated(item: unknown, length: number): readonly unknown[] {
+  return new Proxy([], { get: (_, key) => key === "length" ? length : item });
+}
+
+/** Zeros for the fields that are always written, and that encode cannot fill in by itself. */
+function zeroEntries({ members }: StructNode): [string, unknown][] {
+  return members.flatMap((member) => {
+    if (member.hidden || member.condition || member.fallback !== undefined) return [];
+    return isInline(member) ? zeroEntries(member.node) : [[member.name, zeroOf(member.node)]];
+  });
+}
+
+/** The values that choose a case. Text is compared without its padding, which decode drops. */
 export function whenOf(when: unknown, text: boolean, fail: Fail): (bigint | string)[] {
   const values: unknown[] = Array.isArray(when) ? when : [when];
   if (values.length === 0) fail('"when" is empty. List a value, or drop the case');
   return values.map((value) => {
-    if (text) return typeof value === "string" ? value : fail('"when" needs strings, as for text');
+    if (text && typeof value === "string") return unpadded(value);
+    if (text) fail(`"when" is ${show(value)}, but the switch is on text. Make it a string`);
     if (typeof value === "bigint" || Number.isSafeInteger(value)) return BigInt(value as number);
     return fail(`"when" is ${show(value)}. Make it an integer or a list of them`);
   });

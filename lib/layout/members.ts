@@ -146,6 +146,10 @@ export function planMember(spec: Spec, site: Site, from: Position, inherited: In
   const { endian } = spec;
   const inner = endian ? { ...site, orders: { ...site.orders, stated: endian, endian } } : site;
   const { node, extent: own } = planNode(spec, inner, start, { ...inherited, truncate });
+  // Past this, sizes and offsets would no longer be exact.
+  if (Math.max(own.least, own.bits ?? 0) > Number.MAX_SAFE_INTEGER) {
+    fail("it takes 2^50 bytes or more. Make it smaller");
+  }
   // A switch has handed its links and its truncation down to its cases.
   const handedDown = node.type === "switch";
   if (!handedDown) checkTarget(node, inherited);

@@ -5,8 +5,8 @@ import { checkEndian, defaultEndian, type Endian } from "../io/order.ts";
 import type { Context, Descriptor } from "./descriptor.ts";
 import { planMember } from "./members.ts";
 import type { Plan } from "./plan.ts";
-import { lookup } from "./registry.ts";
-import { isScalar } from "./scalars.ts";
+import { find, unregistered } from "./registry.ts";
+import { isScalar, SCALARS } from "./scalars.ts";
 import { failAt, type Site, type Survey } from "./site.ts";
 import { isContextValue, isFieldDescriptor, isRecord, specOf } from "./spec.ts";
 
@@ -57,7 +57,11 @@ export function identityOf(descriptor: Descriptor): object {
   if (typeof descriptor !== "string") {
     throw new LayoutError({}, `it is ${show(descriptor)}. Pass a layout, a field or a name`);
   }
-  if (!isScalar(descriptor)) return lookup(descriptor);
+  if (!isScalar(descriptor)) {
+    const layout = find(descriptor);
+    if (layout !== undefined) return layout;
+    throw new LayoutError({ layout: descriptor }, unregistered(descriptor, SCALARS));
+  }
   if (!scalars.has(descriptor)) scalars.set(descriptor, { type: descriptor });
   return scalars.get(descriptor)!;
 }

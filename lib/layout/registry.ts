@@ -49,7 +49,8 @@ export function find(name: string): Layout | undefined {
   return layouts.get(name);
 }
 
-/** The reason for a name that {@linkcode find} does not know. */
-export function unregistered(name: string): string {
-  return `no layout has that name. ${suggest(name, layouts.keys(), "Call register() first")}`;
+/** The reason for a name that {@linkcode find} does not know. It may have meant `others`. */
+export function unregistered(name: string, others: Iterable<string> = []): string {
+  const advice = suggest(name, [...layouts.keys(), ...others], "Call register() first");
+  return `no layout has that name. ${advice}`;
 }

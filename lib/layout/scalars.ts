@@ -21,7 +21,9 @@ const ORDERED = [
   ...WIDTHS.flatMap((bits) => [`u${bits}`, `i${bits}`]),
   ...["f32", "f64", "complex64", "complex128"],
 ];
-const SCALARS: ReadonlySet<string> = new Set([
+
+/** The name of every scalar. */
+export const SCALARS: ReadonlySet<string> = new Set([
   ...ORDERED.flatMap((type) => [type, `${type}le`, `${type}be`]),
   ...["bool", "flag", "uvarint", "varint"],
 ]);

@@ -267,6 +267,9 @@ function checkCombinations(spec: Spec, fail: Fail): void {
     const [first, second] = group.filter(stated);
     if (second) fail(`${quote(first)} and ${quote(second)} exclude each other. Keep one`);
   }
+  if (spec.kind === "computed" && spec.type === undefined) {
+    fail('a computed field needs a "type". Add one such as "u32" or "bool"');
+  }
   if (spec.relative && spec.sizeOf === undefined) fail('"relative" needs "sizeOf". Add it');
   if (spec.offsetRestore && !["offset", "offsetStart", "offsetEnd"].some(stated)) {
     fail('"offsetRestore" needs an offset to come back from. Add one');

@@ -15,6 +15,8 @@ const KEYS = ["little", "big", "bitfield", "sizeOf", "countOf", "truncate", "ali
 /** Go's struct tags are shared between packages. These say nothing of bytes. */
 const FOREIGN = ["json", "yaml", "xml", "toml"];
 
+/** Go reads a leading zero as octal, which is more likely a slip than meant. */
+const NUMBER = /^(?:0|[1-9]\d*|0x[\da-f]+)$/i;
 const SHORT = /\s*(\w+):"([^"]*)"\s*/y;
 const FULL = /\s*(\w+)(?:='([^']*)')?\s*,?/y;
 
@@ -46,7 +48,8 @@ function meaning(key: string, value: string, fail: Fail): Tagged {
       need(/^$/, undefined, "");
       return { truncate: true };
     case "bitfield":
-      need(/^\d+$/, "reserved", "3,reserved");
+      if (first === "" && option === "reserved" && !more.length) return { reserved: true };
+      need(NUMBER, "reserved", "3,reserved");
       return { width: Number(first), ...option && { reserved: true } };
     case "sizeof":
       need(/./, "relative", "name,relative");
@@ -55,7 +58,7 @@ function meaning(key: string, value: string, fail: Fail): Tagged {
       need(/./, undefined, "name");
       return { countOf: first };
     case "align":
-      need(/^\d+$/, undefined, "8");
+      need(NUMBER, undefined, "8");
       return Number(first) === 0 ? {} : { align: Number(first) };
     default:
       return fail(`unknown tag ${quote(key)}. ${suggest(key, KEYS, `Use ${KEYS.join(", ")}`)}`);

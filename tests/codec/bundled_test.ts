@@ -1,0 +1,78 @@
+import { assert, assertEquals } from "@std/assert";
+import fc from "fast-check";
+import * as bundled from "../../layouts/mod.ts";
+import { zeroOf } from "../../lib/layout/literals.ts";
+import { planOf } from "../../lib/layout/planner.ts";
+import { encode, inspect } from "../../mod.ts";
+import { enginesOf, outcome } from "../support/engines.ts";
+import { fuzzing } from "../support/fuzz.ts";
+
+const LAYOUTS = Object.entries(bundled).filter(([, layout]) => "fields" in layout);
+
+/** The numbers that choose a case somewhere in a layout. Random bytes would seldom hit them. */
+function casesOf(part) {
+  if (typeof part !== "object") return [];
+  const inner = Object.entries(part).filter(([key]) => key !== "names");
+  return [part.when ?? [], inner.flatMap(([, value]) => casesOf(value))].flat();
+}
+
+/** The record in which every field is zero, but for constants, sizes and counts. */
+function blankOf(layout) {
+  return outcome(() => encode(layout, zeroOf(planOf(layout).root.node))).result ?? [];
+}
+
+/** The blank record with some bytes changed, mostly near its start, and now and then cut short. */
+function recordsOf(layout) {
+  const blank = blankOf(layout);
+  const whole = planOf(layout).fixedSize ?? layout.size ?? Math.max(4096, blank.length);
+  const byte = fc.oneof(fc.nat(255), fc.nat(40), fc.constantFrom(0, ...casesOf(layout)));
+  const place = fc.oneof(fc.nat(3), fc.nat(15), fc.nat(63), fc.nat(whole));
+  const changes = fc.array(fc.tuple(place, byte), { maxLength: 24, size: "max" });
+  const length = fc.oneof({ weight: 3, arbitrary: fc.constant(whole) }, fc.nat(whole), fc.nat(64));
+  return fc.tuple(fc.oneof(changes, changes.map((all) => all.slice(0, 2))), length)
+    .map(([changes, length]) => {
+      const bytes = new Uint8Array(whole);
+      bytes.set(blank);
+      for (const [at, value] of changes) bytes[at] = value;
+      return bytes.subarray(0, length);
+    });
+}
+
+/** The same layout, in which nothing may be cut short. */
+function strictOf(layout) {
+  return JSON.parse(JSON.stringify(layout, (key, value) => key === "truncate" ? undefined : value));
+}
+
+/** Whether a record is whole and well formed. On others the compiled encoder may give up. */
+function isGood(strict, bytes, context) {
+  const { findings } = inspect(strict, bytes, { context });
+  return findings.every(({ kind }) => kind === "unprintable" || kind === "checksum");
+}
+
+Deno.test("there are bundled layouts to test", () => assert(LAYOUTS.length > 40));
+
+for (const [name, layout] of LAYOUTS) {
+  Deno.test(`${name} is compiled, and both engines agree on any bytes`, () => {
+    const value = fc.constantFrom(0, 1, ...casesOf(layout));
+    const names = [...planOf(layout).contextUses.keys()];
+    const contexts = fc.record(Object.fromEntries(names.map((name) => [name, value])));
+    const strict = strictOf(layout);
+    let good = 0;
+    const property = fc.property(recordsOf(layout), contexts, (bytes, context) => {
+      const { walker, compiled } = enginesOf(layout, { context });
+      assert(compiled.decode && compiled.encode, "the layout is left to the walker");
+      const { result } = outcome(() => walker.decode(bytes));
+      assertEquals(compiled.decode(bytes), result);
+      if (!result) return;
+      const { result: encoded, error } = outcome(() => walker.encode(result.value));
+      const fast = compiled.encode(result.value);
+      if (isGood(strict, bytes, context)) {
+        good++;
+        assertEquals(error?.message, undefined);
+        assertEquals(fast, encoded);
+      } else if (fast) assertEquals(fast, encoded);
+    });
+    fc.assert(property, fuzzing(40));
+    assert(good > 0, "no record was whole and well formed");
+  });
+}

@@ -1,0 +1,134 @@
+import { assertEquals } from "@std/assert";
+import { decode, Reader } from "../../mod.ts";
+import { badBytes, badValue, sample } from "../support/sample.ts";
+
+const seeking = (title, details) => sample(title, { walkerOnly: true, ...details });
+
+sample("align pads from the start of the record, also inside a struct", {
+  fields: {
+    a: "u8",
+    inner: {
+      struct: { fields: { b: "u8", c: { type: "u8", align: 4 }, d: { type: "u8", align: 5 } } },
+    },
+  },
+  hex: "01 02 ffff 03 04",
+  value: { a: 1, inner: { b: 2, c: 3, d: 4 } },
+  encoded: "01 02 0000 03 04",
+});
+sample("align after a variable size, and for each element", {
+  fields: {
+    name: { text: "rest", terminated: true },
+    list: { array: { type: "u8", align: 4 }, length: 2 },
+  },
+  hex: "686900 00 01 000000 02",
+  value: { name: "hi", list: [1, 2] },
+});
+badBytes("padding must be there", {
+  fields: { a: "u8", b: { type: "u8", align: 4 } },
+  hex: "01 00",
+  message: "needs 3 bytes, 1 remains",
+  path: "b",
+});
+
+seeking("offset moves from here", {
+  fields: { gap: "u8", a: { type: "u8", offset: "gap" }, b: { type: "u8", offset: -2 } },
+  hex: "02 00 0b 0a",
+  value: { gap: 2, a: 10, b: 11 },
+});
+seeking("offsetStart moves from the start, and offset adds to it", {
+  fields: {
+    a: { type: "u8", offsetStart: 2, offset: 1 },
+    b: { type: "u8", offsetStart: 0 },
+    c: "u8",
+  },
+  hex: "0b 0c 00 0a",
+  value: { a: 10, b: 11, c: 12 },
+});
+seeking("offsetRestore comes back", {
+  fields: { at: "u8", name: { text: 2, offsetStart: "at", offsetRestore: true }, next: "u8" },
+  hex: "03 07 00 6869",
+  value: { at: 3, name: "hi", next: 7 },
+});
+seeking("offsetEnd counts from the end of the input; encode puts the end as near as it can", {
+  fields: { last: { type: "u16be", offsetEnd: -2, offsetRestore: true }, first: "u8" },
+  hex: "01 ffff 0203",
+  value: { last: 0x0203, first: 1 },
+  encoded: "01 0203",
+});
+seeking("a stated size is the end for encode", {
+  size: 5,
+  fields: { first: "u8", last: { type: "u8", offsetEnd: -1 } },
+  hex: "01 000000 02",
+  value: { first: 1, last: 2 },
+});
+
+const Overlay = { fields: { word: "u16be", low: { type: "u8", offsetStart: 1 } } };
+
+seeking("fields may share bytes", {
+  layout: Overlay,
+  hex: "0102",
+  value: { word: 0x0102, low: 2 },
+});
+badValue("fields that share bytes must agree", {
+  layout: Overlay,
+  value: { word: 0x0102, low: 3 },
+  message: "at word (byte 0): it shares bytes with low, and their values disagree",
+});
+for (
+  const [key, distance, message] of [["offset", -1, "1 byte before the start"], [
+    "offsetEnd",
+    -3,
+    "1 byte before the start",
+  ], ["offsetStart", 9, "needs 9 bytes, 2 remain"]]
+) {
+  badBytes(`${key} ${distance} leaves the input`, {
+    fields: { a: { type: "u8", [key]: distance } },
+    hex: "0102",
+    message,
+    path: "a",
+  });
+}
+badValue("encode does not write before the start", {
+  fields: { a: { type: "u8", offset: -1 } },
+  value: { a: 1 },
+  message: "1 byte before the start",
+});
+Deno.test("offsets and alignment count from where the record starts in a Reader", () => {
+  const layout = { fields: { a: { type: "u8", offsetStart: 2 }, b: { type: "u8", align: 4 } } };
+  const reader = new Reader(Uint8Array.of(0, 1, 2, 3, 4, 5, 6));
+  reader.discard(1);
+  assertEquals([decode(layout, reader), reader.position], [{ a: 3, b: 5 }, 6]);
+});
+
+const Pinned = { fields: { n: "u8", name: { text: "n" }, id: { type: "u8", at: 3 } } };
+const Total = { size: 3, fields: { n: "u8", name: { text: "n" } } };
+
+sample("at counts from the nearest layout that is not inline", {
+  size: 3,
+  fields: {
+    a: { type: "u8", at: 0 },
+    _: { struct: { fields: { b: { type: "u8", at: 1 } } }, inline: true },
+    inner: { struct: { size: 1, fields: { c: { type: "u8", at: 0 } } }, at: 2 },
+  },
+  hex: "01 02 03",
+  value: { a: 1, b: 2, inner: { c: 3 } },
+});
+sample("at after a variable size", {
+  layout: Pinned,
+  hex: "02 6869 07",
+  value: { n: 2, name: "hi", id: 7 },
+});
+sample("size around a variable size", {
+  layout: Total,
+  hex: "02 6869",
+  value: { n: 2, name: "hi" },
+});
+for (
+  const [layout, message] of [
+    [Pinned, '"at" says byte 3, but the fields before it end at 2'],
+    [Total, '"size" says 3 bytes, but the fields take 2'],
+  ]
+) {
+  badBytes(`decode: ${message}`, { layout, hex: "01 68 07", message });
+  badValue(`encode: ${message}`, { layout, value: { n: 1, name: "h", id: 7 }, message });
+}

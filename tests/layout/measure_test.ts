@@ -1,0 +1,95 @@
+import { assertEquals, assertThrows } from "@std/assert";
+import { LayoutError, offsetOf, size } from "../../mod.ts";
+
+const pick = (a, b) => ({ n: "u8", x: { switch: "n", cases: { a: { ...a, when: 0 }, b } } });
+
+for (
+  const [what, layout, expected] of [
+    ["a scalar", "complex128", 16],
+    ["bits", { fields: { a: { bitfield: 12 }, b: { array: "flag", length: 4 } } }, 2],
+    ["rows", { array: { array: "u24", length: 2 }, length: 5 }, 30],
+    ["padding", { array: { type: "u8", align: 4 }, length: 3 }, 9],
+    ["a whole truncate field", { array: "u16", length: 8, truncate: true }, 16],
+    ["a full counted array", {
+      fields: { n: { type: "u8", countOf: "a" }, a: { array: "u16", length: 3 } },
+    }, 7],
+    ["cases of one size", { fields: pick({ type: "u32" }, "f32") }, 5],
+    ["the furthest offset", {
+      fields: { a: { type: "u16", offsetStart: 8, offsetRestore: true }, b: "u8" },
+    }, 10],
+    [
+      "a stated size",
+      { size: 512, fields: { n: "u8", a: { bytes: "n" }, _: { skip: "511 - n" } } },
+      512,
+    ],
+    ["the context", {
+      context: { n: 3 },
+      fields: { a: { bytes: "n" }, b: { type: "u8", if: "n > 3" } },
+    }, 3],
+  ]
+) Deno.test(`size needs no value for ${what}`, () => assertEquals(size(layout), expected));
+
+for (
+  const fields of [
+    { x: "uvarint" },
+    { x: { array: "u8" } },
+    { n: "u8", x: { text: "n" } },
+    { n: "u8", x: { type: "u8", if: "n" } },
+    { x: { type: "u8", offsetEnd: -1 } },
+    { x: { array: "u8", length: 2, until: "element" } },
+    pick({ type: "u8" }, "u16"),
+  ]
+) {
+  Deno.test(`size needs a value for ${JSON.stringify(fields)}`, () => {
+    assertThrows(
+      () => size({ fields }),
+      LayoutError,
+      "at x: its size depends on the value. Pass one",
+    );
+  });
+}
+
+const Slot = { fields: { id: "u8", flags: { bitfield: 12 }, level: { bitfield: 4 } } };
+const Table = {
+  fields: {
+    magic: "u16",
+    header: { struct: { fields: { slots: { array: { struct: Slot }, length: 4, align: 4 } } } },
+    _: { struct: { fields: { n: "u8" } }, inline: true },
+    body: {
+      switch: "n",
+      cases: { one: { when: 1, struct: Slot, inline: true }, other: { bytes: "n" } },
+    },
+    after: "u8",
+  },
+};
+
+Deno.test("offsetOf follows structs, elements, inline fields and cases", () => {
+  const offsets = {
+    "magic": 0,
+    "header.slots": 4,
+    "header.slots[2]": 10,
+    "header.slots[2].level": 12,
+    "n": 16,
+    "body": 17,
+    "flags": 18,
+  };
+  for (const [path, offset] of Object.entries(offsets)) {
+    assertEquals(offsetOf(Table, path), offset, path);
+  }
+  assertEquals(offsetOf({ array: { array: "u16", length: 3 } }, "[2][1]"), 14);
+});
+Deno.test("offsetOf knows a field after an offset that comes back", () => {
+  const fields = { a: "u8", far: { type: "u32", offsetStart: 64, offsetRestore: true }, b: "u8" };
+  assertEquals(offsetOf({ fields }, "b"), 1);
+});
+for (
+  const [path, message] of Object.entries({
+    "after": "its offset depends on the value. Use inspect()",
+    "magik": 'there is no field "magik". Did you mean "magic"?',
+    "magic.low": 'there is no field "low"',
+    "header.slots[4]": "there is no element [4]",
+  })
+) {
+  Deno.test(`offsetOf ${path}: ${message}`, () =>
+    void assertThrows(() => offsetOf(Table, path), LayoutError, message));
+}
