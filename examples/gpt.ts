@@ -1,0 +1,93 @@
+/**
+ * Lists the partitions of a disk or an image with 512-byte sectors (UEFI specification, 5.3).
+ *
+ *     deno run --allow-read examples/gpt.ts [disk]
+ *
+ * The default is `gpt.img`: the first three sectors of a table that sfdisk wrote.
+ */
+
+import { crc32 } from "node:zlib";
+import { decode, type Layout, offsetOf, Reader, type Value } from "@bitframe/bitframe";
+
+const SECTOR = 512;
+
+/** The first three groups of a GUID are little-endian, and the rest is in the order of its text. */
+const Guid = {
+  size: 16,
+  fields: { a: "u32le", b: "u16le", c: "u16le", d: "u16be", e: "u48be" },
+} as const satisfies Layout;
+
+const Header = {
+  size: 92,
+  fields: {
+    signature: { text: 8, const: "EFI PART" },
+    revision: "u32",
+    headerSize: "u32",
+    headerCrc32: "u32",
+    _20: { reserved: 4 },
+    myLba: { type: "u64", at: 24 },
+    alternateLba: "u64",
+    firstUsableLba: "u64",
+    lastUsableLba: "u64",
+    diskGuid: { struct: Guid, at: 56 },
+    entriesLba: "u64",
+    // The list is not in this struct but in the one around it.
+    entryCount: { type: "u32", countOf: "entries" },
+    entrySize: "u32",
+    entriesCrc32: "u32",
+  },
+} as const satisfies Layout;
+
+const Entry = {
+  fields: {
+    typeGuid: { struct: Guid },
+    uniqueGuid: { struct: Guid },
+    startingLba: { type: "u64", at: 32 },
+    endingLba: "u64",
+    required: "flag",
+    noBlockIo: "flag",
+    legacyBootable: "flag",
+    _48: { bitfield: 45, reserved: true },
+    typeSpecific: { bitfield: 16 },
+    name: { text: 72, encoding: "utf-16", terminated: true, at: 56 },
+    _128: { reserved: "header.entrySize - 128" },
+  },
+} as const satisfies Layout;
+
+/** The primary table, from the start of the disk. */
+export const Gpt = {
+  name: "gpt",
+  endian: "little",
+  fields: {
+    _mbr: { skip: SECTOR },
+    header: { struct: Header },
+    entries: { array: { struct: Entry }, offsetStart: `header.entriesLba * ${SECTOR}` },
+  },
+} as const satisfies Layout;
+
+function guidText({ a, b, c, d, e }: Value<typeof Guid>): string {
+  const hex = (group: number, digits: number) => group.toString(16).padStart(digits, "0");
+  return [hex(a, 8), hex(b, 4), hex(c, 4), hex(d, 4), hex(e, 12)].join("-").toUpperCase();
+}
+
+/** Both checksums. That of the header is computed with its own field as zero. */
+function isIntact(reader: Reader, header: Value<typeof Header>): boolean {
+  const own = offsetOf(Gpt, "header.headerCrc32") - SECTOR;
+  reader.seek(SECTOR);
+  const bytes = reader.readBytes(header.headerSize).fill(0, own, own + 4);
+  reader.seek(Number(header.entriesLba) * SECTOR);
+  const entries = reader.readBytes(header.entryCount * header.entrySize);
+  return crc32(bytes) === header.headerCrc32 && crc32(entries) === header.entriesCrc32;
+}
+
+if (import.meta.main) {
+  using file = Deno.openSync(Deno.args[0] ?? new URL("gpt.img", import.meta.url));
+  const reader = new Reader(file);
+  const { header, entries } = decode(Gpt, reader);
+  const checksums = isIntact(reader, header) ? "right" : "wrong";
+  console.log(`disk ${guidText(header.diskGuid)}, checksums ${checksums}`);
+  for (const { typeGuid, startingLba, endingLba, name } of entries) {
+    if (Object.values(typeGuid).every((group) => group === 0)) continue;
+    console.log(`${startingLba} to ${endingLba}: ${guidText(typeGuid)} ${JSON.stringify(name)}`);
+  }
+}
