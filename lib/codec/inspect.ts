@@ -5,7 +5,7 @@ import { type Bytes, Input, viewOf } from "../io/input.ts";
 import type { Descriptor } from "../layout/descriptor.ts";
 import type { Value } from "../layout/infer.ts";
 import { contextFor, planOf } from "../layout/planner.ts";
-import type { Options } from "./options.ts";
+import type { InspectOptions } from "./options.ts";
 import type { FieldRecord, Finding, Report } from "./report.ts";
 import { Scan } from "./scan.ts";
 import { Decoder } from "./walk_decode.ts";
@@ -42,19 +42,20 @@ export type Inspection<T> =
 export function inspect<const D extends Descriptor>(
   layout: D,
   bytes: Bytes,
-  options: Options = {},
+  options: InspectOptions = {},
 ): Inspection<Value<D>> {
   const plan = planOf(layout, options.endian);
-  const report: Report = { fields: [], findings: [] };
+  const gathered = { fields: [] as FieldRecord[], findings: [] as Finding[] };
+  const report: Report = options.fields === false ? { ...gathered, fields: undefined } : gathered;
   const scan = new Scan(plan, new Input(viewOf(bytes)), 0, Infinity, report);
   const decoder = new Decoder(scan, contextFor(plan, options.context));
   try {
-    return { value: decoder.run() as Value<D>, ...report, bytesUsed: scan.furthest };
+    return { value: decoder.run() as Value<D>, ...gathered, bytesUsed: scan.furthest };
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     const { path, offset, reason } = error;
     report.findings.push({ kind: "error", path, offset, message: reason });
     const value = decoder.value as Partial<Value<D>> | undefined;
-    return { value, ...report, bytesUsed: scan.furthest, error };
+    return { value, ...gathered, bytesUsed: scan.furthest, error };
   }
 }

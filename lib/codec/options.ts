@@ -31,6 +31,12 @@ export interface DecodeOptions extends Options {
   readonly trace?: (field: FieldRecord) => void;
 }
 
+/** The options of inspect. */
+export interface InspectOptions extends Options {
+  /** False leaves `fields` empty, which saves most of the time and memory on a long list. */
+  readonly fields?: boolean;
+}
+
 /** The options of encode. */
 export interface EncodeOptions extends Options {
   /** Where the bytes go. After an error it is as it was. */

@@ -64,7 +64,8 @@ export interface Finding {
 
 /** What is gathered for `inspect`. */
 export interface Report {
-  readonly fields: FieldRecord[];
+  /** Undefined if they are not wanted. */
+  readonly fields: FieldRecord[] | undefined;
   readonly findings: Finding[];
 }
 

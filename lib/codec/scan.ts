@@ -144,7 +144,7 @@ export class Scan {
   attempt(step: () => void, ending: Ending): boolean {
     const { position, window, report, trail } = this;
     const depth = trail.length;
-    const fields = report?.fields.length ?? 0;
+    const fields = report?.fields?.length ?? 0;
     const findings = report?.findings.length ?? 0;
     try {
       step();
@@ -152,7 +152,7 @@ export class Scan {
     } catch (error) {
       if (error !== this.#shortage || this.window !== window) throw error;
       trail.length = depth;
-      report?.fields.splice(fields);
+      report?.fields?.splice(fields);
       report?.findings.splice(findings);
       this.position = position;
       this.endHere(ending);

@@ -1,18 +1,13 @@
 /** Records across the chunks of a stream. */
 
 import { checkCount } from "../io/arguments.ts";
-import { DecodeError } from "../io/errors.ts";
 import { type Bytes, viewOf } from "../io/input.ts";
-import { StreamInput } from "../io/stream_input.ts";
-import type { Context, Descriptor } from "../layout/descriptor.ts";
+import type { Descriptor } from "../layout/descriptor.ts";
 import type { Input, Value } from "../layout/infer.ts";
 import { contextFor } from "../layout/planner.ts";
 import { codec, engineOf } from "./api.ts";
-import { last } from "./compiler/runtime.ts";
-import type { Engine } from "./engine.ts";
 import type { Options } from "./options.ts";
-import { Scan } from "./scan.ts";
-import { Decoder } from "./walk_decode.ts";
+import { Splitter } from "./splitter.ts";
 
 /** The options of a {@linkcode DecodeStream}. */
 export interface DecodeStreamOptions extends Options {
@@ -20,76 +15,36 @@ export interface DecodeStreamOptions extends Options {
   readonly maxRecordSize?: number;
 }
 
-/** After so many tries at one record, the next waits for an eighth more, to keep the work linear. */
-const EAGER_TRIES = 64;
+/** The records that a chunk has completed, or the error that follows them. */
+type Batch = unknown[] | { readonly error: unknown };
 
-/** Finds the records in what has arrived. A record is decoded anew when more of it has. */
-class Splitter {
-  readonly input = new StreamInput();
-  #position = 0;
-  /** No try is worth making before the input reaches this far. */
-  #awaited = 1;
-  #tries = 0;
+function batches(splitter: Splitter): TransformStream<Bytes, Batch> {
+  let failed = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(readonly engine: Engine, readonly context: Context, readonly most: number) {}
-
-  drain(emit: (value: never) => void): void {
-    const { input } = this;
-    while (input.length >= (input.closed ? this.#position + 1 : this.#awaited)) {
-      const record = this.#compiled() ?? this.#walked();
-      if (record === undefined) return;
-      if (record.size > this.most) this.#refuse(`the record has ${record.size} bytes`);
-      if (record.size === 0) this.#fail("the record takes no bytes, so the stream would never end");
-      emit(record.value as never);
-      input.keep = this.#position += record.size;
-      this.#awaited = this.#position + 1;
-      this.#tries = 0;
-    }
-  }
-
-  #compiled(): { value: unknown; size: number } | undefined {
-    const { input, engine } = this;
-    const at = input.load(this.#position);
-    const end = input.load(input.length);
-    const value = engine.decoder(input.bytes, at, end, this.context);
-    // A record that touches the end might have gone on, had there been more.
-    const certain = last.end < end || engine.plan.fixedSize !== undefined;
-    return value !== undefined && certain ? { value, size: last.end - at } : undefined;
-  }
-
-  #walked(): { value: unknown; size: number } | undefined {
-    const { input } = this;
-    const scan = new Scan(this.engine.plan, input, this.#position, Infinity);
-    input.wanted = undefined;
+  function step(controller: TransformStreamDefaultController<Batch>, feed: () => void): void {
+    clearTimeout(timer);
+    if (failed) return;
+    const records: unknown[] = [];
     try {
-      const value = new Decoder(scan, this.context).run();
-      if (input.wanted === undefined) return { value, size: scan.furthest - this.#position };
+      feed();
+      splitter.drain(records);
+      controller.enqueue(records);
     } catch (error) {
-      if (input.wanted === undefined || !(error instanceof DecodeError)) throw error;
+      failed = true;
+      controller.enqueue(records);
+      controller.enqueue({ error });
     }
-    this.#await(input.wanted!);
+    // The source may now be waiting for an answer, so look again once nothing else is to do.
+    if (splitter.holdsBack) timer = setTimeout(() => step(controller, () => splitter.hurry()));
   }
 
-  #await(wanted: number): void {
-    const held = this.input.length - this.#position;
-    const needed = wanted === Infinity ? held : wanted - this.#position;
-    if (needed > this.most) this.#refuse(`the record needs ${needed} bytes or more`);
-    const patience = ++this.#tries > EAGER_TRIES ? held + Math.ceil(held / 8) : 0;
-    const worthwhile = wanted === Infinity ? Infinity : Math.max(needed, patience);
-    this.#awaited = this.#position + Math.min(worthwhile, this.most + 1);
-  }
-
-  #refuse(reason: string): never {
-    this.#fail(`${reason}, and maxRecordSize is ${this.most}`);
-  }
-
-  #fail(reason: string): never {
-    throw new DecodeError(
-      "limit",
-      { layout: this.engine.plan.name, offset: this.#position },
-      reason,
-    );
-  }
+  const transformer: Transformer<Bytes, Batch> & { cancel(): void } = {
+    transform: (chunk, controller) => step(controller, () => splitter.append(viewOf(chunk))),
+    flush: (controller) => step(controller, () => splitter.close()),
+    cancel: () => clearTimeout(timer),
+  };
+  return new TransformStream(transformer);
 }
 
 /**
@@ -105,21 +60,29 @@ class Splitter {
  * ```
  */
 export class DecodeStream<const D extends Descriptor> extends TransformStream<Bytes, Value<D>> {
+  readonly #writable: WritableStream<Bytes>;
+
   /** Validates the layout now. */
   constructor(layout: D, options: DecodeStreamOptions = {}) {
     const engine = engineOf(layout, options.endian);
     const most = checkCount(options.maxRecordSize ?? 16 * 2 ** 20);
-    const splitter = new Splitter(engine, contextFor(engine.plan, options.context), most);
+    const front = batches(new Splitter(engine, contextFor(engine.plan, options.context), most));
+    // An error drops what a stream has queued. This second stage meets it only after the reader
+    // has taken the records before it.
     super({
-      transform(chunk, controller): void {
-        splitter.input.append(viewOf(chunk));
-        splitter.drain((value) => controller.enqueue(value));
-      },
-      flush(controller): void {
-        splitter.input.closed = true;
-        splitter.drain((value) => controller.enqueue(value));
+      transform(item, controller): void {
+        const batch = item as unknown as Batch;
+        if (!Array.isArray(batch)) throw batch.error;
+        for (const record of batch) controller.enqueue(record as Value<D>);
       },
     });
+    this.#writable = front.writable;
+    front.readable.pipeTo(super.writable as WritableStream).catch(() => {/* both ends have it */});
+  }
+
+  /** Takes the chunks. */
+  override get writable(): WritableStream<Bytes> {
+    return this.#writable;
   }
 }
 

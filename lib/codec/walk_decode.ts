@@ -253,7 +253,10 @@ export class Decoder {
     const scan = this.#scan;
     const { position, bit } = scan;
     const value = readLeaf(scan, frame, member, member.node as Leaf);
-    if (scan.report || this.#trace) this.#record(member, position, bit, value);
+    const mayBeOdd = member.hidden === "reserved" || member.node.type === "text";
+    if (this.#trace || scan.report?.fields || scan.report && mayBeOdd) {
+      this.#record(member, position, bit, value);
+    }
     if (member.constant !== undefined && !isConstant(value, member.constant)) {
       scan.position = position;
       scan.fail(notConstant(value, member.constant));
@@ -274,7 +277,7 @@ export class Decoder {
     const field = recordOf(member, { path: pathOf(trail), offset, bit, bits }, value);
     this.#trace?.(field);
     if (!report) return;
-    report.fields.push(field);
+    report.fields?.push(field);
     // Reports are made of bytes in memory, where a position is an index.
     const finding = findingOf(member, field, input.bytes, offset);
     if (finding) report.findings.push(finding);

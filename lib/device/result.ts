@@ -28,7 +28,7 @@ export function decoded<const D extends Descriptor>(
   bytes: Uint8Array,
   context?: Context,
 ): Result<Value<D>> {
-  const { value, findings, error } = inspect(descriptor, bytes, { context });
+  const { value, findings, error } = inspect(descriptor, bytes, { context, fields: false });
   const part = { path: [], descriptor, context, bytes };
   if (error) throw new UndecodedError(error, part);
   return {

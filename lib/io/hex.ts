@@ -6,7 +6,12 @@ const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStar
 
 /** Two lower-case digits a byte. */
 export function toHex(bytes: Uint8Array, separator = ""): string {
-  return Array.from(bytes, (byte) => PAIRS[byte]).join(separator);
+  // In pieces, as an array of all the pairs would take several times the memory of the text.
+  const pieces: string[] = [];
+  for (let at = 0; at < bytes.length; at += 4096) {
+    pieces.push(Array.from(bytes.subarray(at, at + 4096), (byte) => PAIRS[byte]).join(separator));
+  }
+  return pieces.join(separator);
 }
 
 /** The bytes of pairs of hex digits, which white space may separate. */
@@ -20,11 +25,11 @@ export function fromHex(text: string): Uint8Array<ArrayBuffer> {
 
 /** structex's dump: an offset and 16 bytes a line, with `--` past the end. */
 export function debugDump(bytes: Uint8Array): string {
-  let dump = "";
+  const lines: string[] = [];
   for (let offset = 0; offset < bytes.length; offset += 16) {
     const row = bytes.subarray(offset, offset + 16);
     const label = offset.toString(16).padStart(8, "0");
-    dump += `${label}: ${toHex(row, " ")} ${"-- ".repeat(16 - row.length)}\n`;
+    lines.push([label, ": ", toHex(row, " "), " ", "-- ".repeat(16 - row.length), "\n"].join(""));
   }
-  return dump;
+  return lines.join("");
 }

@@ -164,7 +164,7 @@ class Builder {
 
   layout(outer, depth, inline = false) {
     const known = [...outer];
-    const fields = {};
+    const fields = this.shortest > 0 ? { [this.name()]: "u8" } : {};
     let hasSwitch = inline;
     for (let left = 1 + this.below(4); left > 0; left--) {
       const name = this.name();
@@ -196,7 +196,7 @@ class Builder {
 const LITTLE = { endian: "little", bitOrder: "lsb" };
 
 /**
- * With `seeks` they have offsets. Without `empties` no stated length is zero: bytes cannot tell
+ * With `seeks` they have offsets. Without `empties` no stated length or struct is empty: bytes cannot tell
  * whether a field that takes none was there.
  */
 export function layouts(options = {}) {

@@ -24,6 +24,23 @@ export function isStatic(member: Member): boolean {
     at === undefined && extent.bits !== undefined;
 }
 
+/** Whether a member can fail only for lack of bytes, so that one check can serve several. */
+export function isPlain(member: Member): boolean {
+  const { node } = member;
+  const canFail = node.type === "switch" || node.type === "computed" ||
+    node.type === "struct" && node.layout.validate !== undefined ||
+    node.type === "text" && node.encoding === "utf-8" ||
+    node.type === "array" && node.element.extent.bits === 0;
+  return !canFail && isStatic(member) && member.constant === undefined &&
+    childrenOf(member).every(isPlain);
+}
+
+/** Whether a member has a 64-bit integer in it. */
+export function hasInt64(member: Member): boolean {
+  return member.node.type === "int" && member.node.bits === 64 && !member.hidden ||
+    childrenOf(member).some(hasInt64);
+}
+
 /** The members directly inside one. */
 export function childrenOf({ node }: Member): readonly Member[] {
   if (node.type === "struct") return node.members;

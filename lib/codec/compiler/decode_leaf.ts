@@ -11,11 +11,6 @@ import type { ReadHead } from "./read_head.ts";
 /** Up to this many bytes, one call of `String.fromCharCode` beats any loop. */
 const SHORT_TEXT = 64;
 
-/** Whether a leaf cannot fail once its bytes are there. */
-export function isInfallible(node: Leaf): boolean {
-  return node.type !== "computed" && !(node.type === "text" && node.encoding === "utf-8");
-}
-
 /** Declares the value of a computed field. */
 export function emitComputed(
   program: Program,
@@ -68,7 +63,7 @@ export function emitLeaf(head: ReadHead, member: Member, node: Leaf, resolve: Re
   switch (node.type) {
     case "int": {
       head.need(node.bits);
-      const value = member.hidden ? "" : readInt(program, node, head.offset);
+      const value = member.hidden ? "" : readInt(head, node);
       head.offset += node.bits;
       return declare(value);
     }

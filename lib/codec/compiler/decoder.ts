@@ -2,7 +2,6 @@
 
 import { quote } from "../../io/errors.ts";
 import type { Context } from "../../layout/descriptor.ts";
-import { LIMITS } from "../../layout/limits.ts";
 import type {
   ArrayNode,
   Leaf,
@@ -12,10 +11,11 @@ import type {
   StructNode,
   SwitchNode,
 } from "../../layout/plan.ts";
-import { childrenOf, isPacked, isStatic, isUnrolled, linksOf } from "./analysis.ts";
-import { emitLeaf, isInfallible } from "./decode_leaf.ts";
-import { emitLength, emitSwitch, type Resolver, testCode } from "./expressions.ts";
-import { type Code, GIVE_UP, Program, property, Uncompilable } from "./program.ts";
+import { isPlain, linksOf } from "./analysis.ts";
+import { emitArray } from "./decode_array.ts";
+import { emitLeaf } from "./decode_leaf.ts";
+import { emitSwitch, type Resolver, testCode } from "./expressions.ts";
+import { type Code, GIVE_UP, Program, property } from "./program.ts";
 import { ReadHead } from "./read_head.ts";
 
 /** Decodes the bytes from `start` to at most `end`. Undefined where it leaves the success path. */
@@ -63,18 +63,6 @@ interface Slot {
   prepare(): void;
 }
 
-/** Whether a member can fail only for lack of bytes, so that one check can serve several. */
-function isPlain(member: Member): boolean {
-  const { node } = member;
-  const safe = node.type === "struct"
-    ? !node.layout.validate
-    : node.type === "array"
-    ? node.element.extent.bits !== 0
-    : node.type !== "switch" && isInfallible(node);
-  return safe && isStatic(member) && member.constant === undefined &&
-    childrenOf(member).every(isPlain);
-}
-
 class DecoderSource {
   readonly #program = new Program();
   readonly #head = new ReadHead(this.#program);
@@ -83,7 +71,7 @@ class DecoderSource {
 
   build({ root }: Plan): CompiledDecoder {
     const program = this.#program;
-    program.line("let p = start, cut = false, empties = 0, result;");
+    program.line("let p = start, cut = false, empties = 0, view, result;");
     const slot = { put: (value: Code) => program.line(`result = ${value};`), prepare() {} };
     this.#member(root, new Shape(program, undefined, undefined, "start"), slot);
     program.line(`last.end = ${this.#head.position}; return result;`);
@@ -211,58 +199,10 @@ class DecoderSource {
     if (!node.inline) slot.put(shape.create());
   }
 
-  /** The elements to read. Undefined for as many as there are. */
-  #length({ countedBy }: Member, { length }: ArrayNode, shape: Shape): Code | undefined {
-    if (!countedBy) {
-      return length === "rest" ? undefined : emitLength(this.#program, length, shape.resolve);
-    }
-    const { value } = this.#need(countedBy);
-    if (typeof length !== "number") return value;
-    return this.#program.variable(`Math.min(${value} || ${length}, ${length})`, "n");
-  }
-
   #array(member: Member, node: ArrayNode, shape: Shape, slot: Slot, sized: boolean): void {
-    const [program, head] = [this.#program, this.#head];
-    const { element, until, terminator } = node;
-    const items = program.variable("[]", "a");
-    const push = { put: (value: Code) => program.line(`${items}.push(${value});`), prepare() {} };
-    const read = () => this.#member(element, shape, push);
-
-    if (isPacked(node)) {
-      if (!isUnrolled(node)) throw new Uncompilable();
-      const readAll = () => Array.from({ length: node.length }, read);
-      if (member.truncate) head.attempt(readAll);
-      else readAll();
-      return slot.put(items);
-    }
-
-    const length = this.#length(member, node, shape);
-    const limited = length === undefined
-      ? !until && (!terminator || member.truncate || head.bounds.windowed)
-      : sized && typeof node.length === "number";
-    const tests = [length && `${items}.length < ${length}`, limited && `p < ${head.bounds.end}`];
-    const { limit } = head.bounds;
-    head.block(`while (${tests.filter(Boolean).join(" && ") || "true"})`, () => {
-      if (terminator) {
-        const found = `p + ${terminator} <= ${limit} && isZero(b, p, ${terminator})`;
-        program.line(`if (${found}) { p += ${terminator}; break; }`);
-      }
-      const start = element.extent.least === 0 && program.variable("p", "start");
-      if (member.truncate && element.truncate) {
-        program.line(`if (p >= ${limit}) { cut = true; break; }`);
-      }
-      if (member.truncate) head.attempt(read);
-      else read();
-      head.settle();
-      if (member.truncate || length === undefined) program.line("if (cut) break;");
-      if (start) program.giveUpIf(`p === ${start} && ++empties > ${LIMITS.emptyElements}`);
-      if (until) {
-        const resolve: Resolver = (name) =>
-          name.op === "element" ? `${items}[${items}.length - 1]` : shape.resolve(name);
-        program.line(`if (${testCode(until, resolve)}) break;`);
-      }
-    });
-    slot.put(items);
+    const count = member.countedBy && this.#need(member.countedBy).value;
+    const read = (put: Slot["put"]) => this.#member(node.element, shape, { put, prepare() {} });
+    slot.put(emitArray(this.#head, member, { count, sized, resolve: shape.resolve, read }));
   }
 
   #leaf(member: Member, shape: Shape, slot: Slot): void {

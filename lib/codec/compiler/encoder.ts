@@ -72,12 +72,11 @@ class EncoderSource {
     if (isFlat(root, this.#needed)) {
       const run = new FlatRun(program);
       run.add(root, "value");
-      const size = run.bits / 8;
-      program.line(`const b = into?.length >= ${size} ? into : new Uint8Array(${size});`);
-      run.write("0", true);
-      program.line("return b;");
+      const bytes = run.write();
+      program.line(`if (!(into?.length >= ${run.bits / 8})) return ${bytes}.slice();`);
+      program.line(`into.set(${bytes}); return into;`);
     } else {
-      program.line("const d = new Draft(); let b;");
+      program.line("const d = new Draft();");
       const top = { node: undefined, parent: undefined, given: "", values: "", start: "0" };
       this.#member(root, "value", top, () => {});
       program.line("return d.finish();");
@@ -192,8 +191,7 @@ class EncoderSource {
     for (const member of members) run.addField(member, around.given, keep);
     if (run.bits === 0) return;
     const at = this.#program.variable(`d.take(${run.bits / 8})`, "at");
-    this.#program.line("b = d.bytes;");
-    run.write(at, false);
+    this.#program.line(`d.bytes.set(${run.write()}, ${at});`);
   }
 
   #array(member: Member, node: ArrayNode, given: Code, around: Around): void {

@@ -1,10 +1,13 @@
 /** The generated encoding of neighbouring fields that are always the same bytes. */
 
-import { isInline, type Leaf, type Member } from "../../layout/plan.ts";
+import { type IntNode, isInline, type Leaf, type Member } from "../../layout/plan.ts";
 import { standIn } from "../givens.ts";
 import { childrenOf, isStatic, isUnrolled } from "./analysis.ts";
-import { writeInt } from "./integers.ts";
-import { type Code, offsetFrom, type Program, property } from "./program.ts";
+import { checkedInt, intPieces } from "./integers.ts";
+import { type Code, type Program, property } from "./program.ts";
+
+/** A run keeps its bytes for as long as its layout lives, so no huge field is part of one. */
+const LARGEST_BITS = 8 * 65_536;
 
 /** Whether a member can be part of a run. One that an expression needs is kept out by `needed`. */
 export function isFlat(member: Member, needed: ReadonlySet<string>): boolean {
@@ -14,7 +17,7 @@ export function isFlat(member: Member, needed: ReadonlySet<string>): boolean {
     ? isUnrolled(node)
     : node.type !== "switch" && node.type !== "integer" && node.type !== "custom";
   const isNeededStruct = node.type === "struct" && needed.has(member.name);
-  return simple && !isNeededStruct && isStatic(member) &&
+  return simple && !isNeededStruct && isStatic(member) && member.extent.bits! <= LARGEST_BITS &&
     childrenOf(member).every((child) => isFlat(child, needed));
 }
 
@@ -37,14 +40,16 @@ export function requireObject(program: Program, value: Code): void {
   program.giveUpIf(`typeof ${value} !== "object" || ${value} === null || Array.isArray(${value})`);
 }
 
-/** Checks values as they are added, and writes each byte once at the end. */
+/**
+ * Checks values as they are added, and then writes them to bytes of its own, from where they are
+ * copied. V8 knows that array and its DataView as constants, and the hidden bytes in it stay zero.
+ */
 export class FlatRun {
   bits = 0;
   readonly #program: Program;
-  /** What each byte of an integer is put together from. */
+  /** What each byte that integers share is put together from. */
   readonly #bytes = new Map<number, Code[]>();
-  /** The other writes, each with the bytes that it covers. */
-  readonly #writes = new Map<number, { size: number; code: (at: Code) => Code }>();
+  readonly #writes: ((bytes: Code, view: Code) => Code)[] = [];
 
   constructor(program: Program) {
     this.#program = program;
@@ -86,55 +91,60 @@ export class FlatRun {
 
   #leaf(node: Leaf, value: Code, size: number): void {
     const program = this.#program;
-    const write = (code: (at: Code) => Code) => {
-      if (size > 0) this.#writes.set(this.bits / 8, { size, code });
-    };
+    const at = this.bits / 8;
     switch (node.type) {
       case "int":
-        for (const { byte, code } of writeInt(program, node, this.bits, value)) {
-          this.#bytes.set(byte, [...this.#bytes.get(byte) ?? [], code]);
-        }
-        return;
+        return this.#int(node, checkedInt(program, node, value));
       case "float":
       case "complex": {
         if (node.type === "complex") requireObject(program, value);
         const parts = node.type === "float"
           ? [value]
           : ["re", "im"].map((part) => program.variable(`${value}.${part}`));
-        for (const part of parts) program.giveUpIf(`!fitsFloat(${part}, ${node.bytes})`);
-        return write((at) =>
-          parts.map((part, index) => {
-            const where = offsetFrom(at, index * node.bytes);
-            return `writeFloat(b, ${where}, ${node.bytes}, ${node.big}, ${part});`;
-          }).join(" ")
-        );
+        parts.forEach((part, index) => {
+          program.giveUpIf(`!fitsFloat(${part}, ${node.bytes})`);
+          const call = `setFloat${8 * node.bytes}(${at + index * node.bytes}, ${part}, ${!node
+            .big})`;
+          this.#writes.push((_, view) => `${view}.${call};`);
+        });
+        return;
       }
       case "text": {
         const { encoding, terminated, pad } = node;
         program.giveUpIf(`!fitsText(${value}, ${size}, "${encoding}", ${terminated})`);
-        return write((at) => `writeText(b, ${at}, ${size}, "${encoding}", ${pad}, ${value});`);
+        this.#writes.push((b) =>
+          `writeText(${b}, ${at}, ${size}, "${encoding}", ${pad}, ${value});`
+        );
+        return;
       }
       case "bytes":
         program.giveUpIf(`!(${value} instanceof Uint8Array) || ${value}.length !== ${size}`);
-        return write((at) =>
-          `b.set(${value}, ${at});${node.swapped ? ` swapPairs(b, ${at}, ${size});` : ""}`
-        );
+        this.#writes.push((b) => `${b}.set(${value}, ${at});`);
+        if (node.swapped) this.#writes.push((b) => `swapPairs(${b}, ${at}, ${size});`);
     }
   }
 
-  /** Writes the run at `base` in `b`. Hidden bytes are zeroed only if `b` may be dirty. */
-  write(base: Code, dirty: boolean): void {
-    const program = this.#program;
-    const at = (byte: number) => base === "0" ? `${byte}` : offsetFrom(base, byte);
-    const starts = [...this.#bytes.keys(), ...this.#writes.keys()].sort((a, b) => a - b);
-    let next = 0;
-    for (const byte of [...starts, this.bits / 8]) {
-      if (dirty && byte - next > 32) program.line(`b.fill(0, ${at(next)}, ${at(byte)});`);
-      else while (dirty && next < byte) program.line(`b[${at(next++)}] = 0;`);
-      const [parts, other] = [this.#bytes.get(byte), this.#writes.get(byte)];
-      if (parts) program.line(`b[${at(byte)}] = ${parts.join(" | ")};`);
-      if (other) program.line(other.code(at(byte)));
-      next = byte + (other?.size ?? 1);
+  #int(node: IntNode, value: Code): void {
+    const { bits, as, big } = node;
+    if (this.bits % 8 === 0 && (as === "bigint" ? [64] : [16, 32]).includes(bits)) {
+      const call = `set${bits === 64 ? "Big" : ""}Uint${bits}(${this.bits / 8}, ${value}, ${!big})`;
+      this.#writes.push((_, view) => `${view}.${call};`);
+      return;
     }
+    for (const { byte, code } of intPieces(this.#program, node, this.bits, value)) {
+      this.#bytes.set(byte, [...this.#bytes.get(byte) ?? [], code]);
+    }
+  }
+
+  /** Writes the run, and gives the name of the array that has it. */
+  write(): Code {
+    const program = this.#program;
+    const scratch = new Uint8Array(this.bits / 8);
+    const [bytes, view] = [scratch, new DataView(scratch.buffer)].map((it) => program.constant(it));
+    for (const [byte, parts] of this.#bytes) {
+      program.line(`${bytes}[${byte}] = ${parts.join(" | ")};`);
+    }
+    for (const write of this.#writes) program.line(write(bytes, view));
+    return bytes;
   }
 }

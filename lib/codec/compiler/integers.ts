@@ -2,6 +2,7 @@
 
 import type { IntNode } from "../../layout/plan.ts";
 import { type Code, offsetFrom, type Program } from "./program.ts";
+import type { ReadHead } from "./read_head.ts";
 import { halves, wide } from "./runtime.ts";
 
 /** Where the host keeps the low and the high half of a 64-bit integer. */
@@ -48,9 +49,12 @@ function join64(low: Code, high: Code = "0"): Code {
   return `(${LOW} = ${low}, ${HIGH} = ${high}, wide[0])`;
 }
 
-/** The value of an integer that starts `offset` bits after `p` in `b`. */
-export function readInt(program: Program, node: IntNode, offset: number): Code {
+/** The value of the integer at the head. */
+export function readInt({ program, offset, position, hasView }: ReadHead, node: IntNode): Code {
   const { bits, signed, as } = node;
+  if (hasView && bits === 64 && offset % 8 === 0) {
+    return `view.getBig${signed ? "Int" : "Uint"}64(${position}, ${!node.big})`;
+  }
   const limbs = limbsOf(node, offset).map(readLimb);
   if (as === "boolean") return `${limbs[0]} !== 0`;
   if (as === "number") {
@@ -73,11 +77,11 @@ export function readInt(program: Program, node: IntNode, offset: number): Code {
   return signed ? `BigInt.asIntN(${bits}, ${value})` : value;
 }
 
-/** Gives up unless `value` fits, and gives its limbs. */
-function checkedLimbs(program: Program, { bits, signed, as }: IntNode, value: Code): Code[] {
+/** Gives up unless `value` fits, and gives it as a number or, if the field is wide, a BigInt. */
+export function checkedInt(program: Program, { bits, signed, as }: IntNode, value: Code): Code {
   if (as === "boolean") {
     program.giveUpIf(`typeof ${value} !== "boolean"`);
-    return [`(${value} ? 1 : 0)`];
+    return `(${value} ? 1 : 0)`;
   }
   if (as === "number") {
     const spare = 32 - bits;
@@ -86,7 +90,7 @@ function checkedLimbs(program: Program, { bits, signed, as }: IntNode, value: Co
       ? `!Number.isInteger(${value}) || ${value} < ${signed ? -bound : 0} || ${value} >= ${bound}`
       : `${value} << ${spare} ${signed ? ">>" : ">>>"} ${spare} !== ${value}`;
     program.giveUpIf(`typeof ${value} !== "number" || ${misfit}`);
-    return bits > 32 ? [value, program.variable(`Math.floor(${value} / ${2 ** 32})`)] : [value];
+    return value;
   }
   const exact = program.variable(value);
   program.block(`if (typeof ${exact} !== "bigint")`, () => {
@@ -94,20 +98,27 @@ function checkedLimbs(program: Program, { bits, signed, as }: IntNode, value: Co
     program.line(`${exact} = BigInt(${exact});`);
   });
   program.giveUpIf(`BigInt.${signed ? "asIntN" : "asUintN"}(${bits}, ${exact}) !== ${exact}`);
-  return (bits > 64 ? [exact, `${exact} >> 64n`] : [exact]).flatMap((half) => {
+  return exact;
+}
+
+function split(program: Program, { bits, as }: IntNode, value: Code): Code[] {
+  if (as !== "bigint") {
+    return bits > 32 ? [value, program.variable(`Math.floor(${value} / ${2 ** 32})`)] : [value];
+  }
+  return (bits > 64 ? [value, `${value} >> 64n`] : [value]).flatMap((half) => {
     program.line(`wide[0] = ${half};`);
     return [program.variable(LOW), program.variable(HIGH)];
   });
 }
 
-/** Checks an integer that starts at a bit offset, and gives what it adds to each byte. */
-export function writeInt(
+/** What a checked integer that starts at a bit offset adds to each byte. */
+export function intPieces(
   program: Program,
   node: IntNode,
   offset: number,
   value: Code,
 ): { byte: number; code: Code }[] {
-  const limbs = checkedLimbs(program, node, value);
+  const limbs = split(program, node, value);
   return limbsOf(node, offset).flatMap((pieces, index) =>
     pieces.map(({ byte, inByte, inLimb, width }) => {
       const part = shifted(limbs[index], ">>", inLimb);

@@ -17,6 +17,8 @@ export interface Bounds {
 export class ReadHead {
   offset = 0;
   bounds: Bounds = { end: "end", limit: "end", windowed: false, short: GIVE_UP };
+  /** Whether the variable `view` is a DataView of `b`. Only a loop earns its cost back. */
+  hasView = false;
   /** The bytes after `p` that are known to be within bounds. */
   #checked = 0;
 

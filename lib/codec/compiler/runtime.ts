@@ -1,7 +1,7 @@
 /** What generated code calls. It sees each export of this file under the same name. */
 
 import { textMisfit } from "../../io/misfit.ts";
-import { type Charset, textSize } from "../../io/text.ts";
+import { type Charset, textSize, unpadded } from "../../io/text.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import type { Values } from "../frame.ts";
 
@@ -16,7 +16,7 @@ export {
   swapPairs,
   writeFloat,
 } from "../../io/numbers.ts";
-export { beforeNul, readText, writeText } from "../../io/text.ts";
+export { beforeNul, readText, unpadded, writeText } from "../../io/text.ts";
 export { readVarint, varintLength } from "../../io/varint.ts";
 export { operate } from "../../layout/evaluate.ts";
 export { isConstant } from "../constants.ts";
@@ -51,14 +51,7 @@ export function asBigInt(value: unknown): bigint {
 }
 
 export function asText(value: unknown): string {
-  return typeof value === "string" ? value : giveUp();
-}
-
-/** Text without its trailing spaces and NULs. */
-export function unpadded(text: string): string {
-  let length = text.length;
-  while (length > 0 && (text.charCodeAt(length - 1) | 0x20) === 0x20) length--;
-  return length === text.length ? text : text.slice(0, length);
+  return typeof value === "string" ? unpadded(value) : giveUp();
 }
 
 /** Whether a value is text for a field of `size` bytes. */
