@@ -11,6 +11,7 @@ for node in "$NVME" "$SICK_NVME"; do record "errors-after-${node##*/}" nvme smar
 record live bitframe smart-log "$SICK_NVME"
 record replayed deno run --allow-read cli.ts smart-log /tmp/sick.json
 
+RECORD_SECONDS=400
 compare="deno run --allow-ffi tests/kernel/scenarios/capture_compare.ts"
 record compare $compare "$DISK" "$CDROM" "$SATA" "$DEBUG" "$NVME" "${NVME}n1" "${NVME}n2" "$SICK_NVME"
 scsi_debug zbc=managed dev_size_mb=64 zone_size_mb=4
