@@ -6,7 +6,7 @@ import type { Drive, Request } from "../device/drive.ts";
 import { OptionError } from "../device/errors.ts";
 import type { Result } from "../device/query.ts";
 import { show } from "../io/errors.ts";
-import { from, Gap, gapOf, type Reading } from "./gap.ts";
+import { from, type Gap, gapOf, type Reading } from "./gap.ts";
 import { distrust } from "./trust.ts";
 
 /** A drive for the time of one report. */

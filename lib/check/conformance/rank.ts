@@ -2,7 +2,7 @@
 
 import type { Finding } from "../../codec/report.ts";
 import type { ConformanceFinding } from "../report.ts";
-import type { Inspected } from "./inspected.ts";
+import { type Inspected, placeOf } from "./inspected.ts";
 
 /** Text that means nothing unless another word says so, or that has no defined character set. */
 const FREE_TEXT = /(mediaSerialNumber|additionalProductIdentifier|subnqn|dssdFirmwareBuildLabel)$/;
@@ -18,9 +18,13 @@ export function isCut({ inspection }: Inspected, { kind }: Finding): boolean {
 /** `ofDump`: whoever saved the response may have asked for less than all of it. */
 export function rank(response: Inspected, finding: Finding, ofDump: boolean): ConformanceFinding {
   const { kind, path: field, offset: byte, bit = null } = finding;
+  // A response that is short as a whole has no field at fault but the one with its length.
+  const length = field === "" && isCut(response, finding) &&
+    response.inspection.fields.find(({ path }) => path.endsWith("Length"));
+  const place = length ? placeOf(length) : { field, byte, bit };
   const excuse = excuseFor(response, finding, ofDump);
   const message = excuse ? `${finding.message}; ${excuse}` : finding.message;
-  return { severity: excuse ? "note" : "violation", kind, field, byte, bit, message };
+  return { severity: excuse ? "note" : "violation", kind, ...place, message };
 }
 
 function excuseFor(response: Inspected, finding: Finding, ofDump: boolean): string | undefined {

@@ -1,6 +1,6 @@
 /** Applies rules to a drive. */
 
-import { type Json, plainToJson } from "../../codec/json_form.ts";
+import { plainToJson } from "../../codec/json_form.ts";
 import { quote } from "../../io/errors.ts";
 import { type Answer, answer, askText } from "../ask.ts";
 import { Gap, type Reading } from "../gap.ts";
@@ -81,7 +81,9 @@ function inHealth(rule: Rule, { protocol, readings }: Examination): Found {
     path: "health",
     value: plainToJson(Object.fromEntries(known)),
   });
-  return { matches: matches.filter(({ value }) => value !== null), gap: gaps[0] };
+  // Only of the summary can it be said that the drive has no such value: a query may just be barred.
+  const gap = gaps.find((gap) => rule.present === undefined || !isLacking(gap));
+  return { matches: matches.filter(({ value }) => value !== null), gap };
 }
 
 function inAnswer(rule: Rule, answer: Reading<Answer>): Found {
@@ -90,7 +92,7 @@ function inAnswer(rule: Rule, answer: Reading<Answer>): Found {
     return { matches: [], gap: new Gap(answer.cause, answer.reason + hint) };
   }
   const { json, warning } = answer;
-  const lacking = rule.ask.command === "ata-smart" && absentPart(rule, json);
+  const lacking = rule.ask.command === "ata-smart" && absentPart(rule, answer);
   if (lacking) return { matches: [], gap: lacking };
   const matches = matchesOf(rule.path, { path: askText(rule.ask), value: json });
   if (warning === undefined || (matches.length > 0 && !rule.path.open)) return { matches };
@@ -98,7 +100,7 @@ function inAnswer(rule: Rule, answer: Reading<Answer>): Found {
 }
 
 /** `ata-smart` says "unknown" for what it could not read, which would pass a `!=`. */
-function absentPart({ path }: Rule, json: Json): Gap | undefined {
+function absentPart({ path }: Rule, { json, warning }: Answer): Gap | undefined {
   const { absent } = json as { absent: { [part: string]: string } };
   const keys = path.steps.flatMap((step) =>
     step.type === "key"
@@ -112,7 +114,11 @@ function absentPart({ path }: Rule, json: Json): Gap | undefined {
   }
   const part = [keys[0], ...keys.flatMap((key) => ATA_PARTS[key] ?? [])].find((key) => absent[key]);
   if (part === undefined) return;
-  const cause = absent[part] === "not recorded" ? "unrecorded" : "unsupported";
+  const cause = absent[part] === "not recorded"
+    ? "unrecorded"
+    : warning
+    ? "undecodable"
+    : "unsupported";
   return new Gap(cause, `no SMART ${part}: ${absent[part]}`);
 }
 
@@ -124,23 +130,23 @@ function judge(rule: Rule, found: Found): Check[] {
   return [...checks, untested(rule, gap)];
 }
 
-/** Only what the drive lacks is optional. What a capture lacks, the drive may well have had. */
+/** Whether the drive itself lacks it. What a capture lacks, the drive may well have had. */
+function isLacking({ cause, claimed }: Gap): boolean {
+  return claimed === undefined && (cause === "unsupported" || cause === "inapplicable");
+}
+
 function untested(rule: Rule, gap: Gap): Check {
-  const lacks = gap.claimed === undefined && ["unsupported", "inapplicable"].includes(gap.cause);
-  return (rule.optional && lacks ? skipped : errored)(nameOf(rule), gap, limitOf(rule));
+  return (rule.optional && isLacking(gap) ? skipped : errored)(nameOf(rule), gap, limitOf(rule));
 }
 
 function presence(rule: Rule, { matches, gap }: Found): Check {
   const [match] = matches.filter(({ value }) => value !== null);
-  if (!match && gap && (gap.cause !== "unsupported" || gap.claimed !== undefined)) {
-    return untested(rule, gap);
-  }
+  if (!match && gap) return untested(rule, gap);
   return {
     name: nameOf(rule),
     status: (match !== undefined) === rule.present ? "pass" : "fail",
     value: typeof match?.value === "object" ? "present" : match?.value ?? null,
     limit: limitOf(rule),
-    message: match ? undefined : gap?.reason,
   };
 }
 

@@ -7,10 +7,7 @@ import { RuleError } from "./rule_error.ts";
 export type Pattern = { readonly source: string; test(text: string): boolean };
 
 /** Compiles with RE2, because JavaScript's own engine may backtrack for ever, as on `(a+)+$`. */
-export async function patternOf(source: unknown): Promise<Pattern> {
-  if (typeof source !== "string" || source === "") {
-    throw new RuleError(`a pattern is text that is not empty, and ${show(source)} is not`);
-  }
+export async function patternOf(source: string): Promise<Pattern> {
   if (/^\/.*\/[a-z]*$/s.test(source)) {
     throw new RuleError(`write the pattern ${show(source)} without slashes. (?i) ignores case`);
   }

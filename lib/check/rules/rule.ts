@@ -46,7 +46,7 @@ export async function ruleOf(written: unknown): Promise<Rule> {
   const path = parsePath(textOf(given, "path"), queryShape(ask), askText(ask));
   const optional = <T>(key: string, read: (value: unknown) => T | Promise<T>) =>
     given[key] === undefined ? undefined : located(quote(key), () => read(given[key]));
-  const pattern = (key: string) => optional(key, () => patternOf(textOf(given, key)));
+  const pattern = (key: string) => key in given ? patternOf(textOf(given, key)) : undefined;
 
   const comparisons = COMPARISONS.filter((key) => key in given);
   if (comparisons.length === 0) {
@@ -61,7 +61,7 @@ export async function ruleOf(written: unknown): Promise<Rule> {
     () => byType(path.shape, (leaf) => limitOf(given, comparisons, leaf)),
   );
   return {
-    name: await optional("name", () => textOf(given, "name")),
+    name: "name" in given ? textOf(given, "name") : undefined,
     subject,
     ask,
     path,

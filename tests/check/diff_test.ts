@@ -1,0 +1,172 @@
+import { assertEquals, assertMatch } from "@std/assert";
+import { type Diff, diff, openDump } from "../../lib/check/mod.ts";
+import { type Disk, diskOf, open, redact } from "../../lib/device/mod.ts";
+import {
+  type Attribute,
+  sataDrive,
+  type SelfTest,
+  selfTestLog,
+  smartData,
+  thresholds,
+} from "../support/ata.ts";
+import {
+  counters,
+  drive,
+  type Edit,
+  ofDumps,
+  ofLogs,
+  scsiSelfTests,
+  SHIPPED,
+  shipped,
+  TIMED_OUT,
+  withSelfTests,
+} from "../support/drives.ts";
+import { bytes, framed } from "../support/scsi_pages.ts";
+
+/** The verdict, then `!path` for a change, `~path` for drift and `?query cause`. */
+function gist({ verdict, changed, drifted, uncompared }: Diff): string[] {
+  return [
+    verdict,
+    ...changed.map(({ path }) => `!${path}`),
+    ...drifted.map(({ path }) => `~${path}`),
+    ...uncompared.map(({ query, cause }) => `?${query} ${cause}`),
+  ];
+}
+
+const between = async (before: Disk, after: Disk) => gist(await diff(before, after));
+const edited = (name: string, edits: Record<string, Edit>) =>
+  between(drive(name), drive(name, edits));
+
+Deno.test("a capture does not differ from itself", async () => {
+  for (const name of SHIPPED) assertEquals(await edited(name, {}), ["pass"]);
+});
+
+Deno.test("hours, temperature and work drift, with exact deltas", async () => {
+  const used = { "nvme.smart-log": { 1: "41 01", 60: "01", 128: "18" } };
+  const { verdict, drifted } = await diff(drive("nvme"), drive("nvme", used));
+  assertEquals([verdict, ...drifted.map(({ path, delta }) => [path, delta])], [
+    "pass",
+    ["smart-log.compositeTemperature", -2n],
+    ["smart-log.compositeTemperatureCelsius", -2n],
+    ["smart-log.dataUnitsWritten", 2n ** 96n],
+    ["smart-log.powerOnHours", 24n],
+  ]);
+  assertMatch((await diff(drive("nvme", used), drive("nvme"))).warnings.join(), /went down/);
+});
+
+Deno.test("identity, firmware, capacity and error counts should not move", async () => {
+  const cases: [Record<string, Edit>, string][] = [
+    [{ "nvme.id-ctrl": { 4: "58" } }, "id-ctrl.sn"],
+    [{ "nvme.id-ctrl": { 64: "58" } }, "id-ctrl.fr"],
+    [{ "nvme.id-ns nsid=0x02": { 0: "01" } }, "id-ns(nsid=2).nsze"],
+    [{ "nvme.smart-log": { 160: "01" } }, "smart-log.mediaAndDataIntegrityErrors"],
+    [{ "nvme.error-log": { 0: "01" } }, "error-log.entries[0]"],
+    [{ "nvme.fw-log": { error: "nvme", status: 2 } }, "fw-log"],
+  ];
+  for (const [edits, path] of cases) {
+    assertEquals(await edited("nvme", edits), ["fail", `!${path}`]);
+  }
+  assertEquals(await between(drive("nvme"), drive("sata-disk")), ["fail", "!protocol"]);
+});
+
+Deno.test("what a side lacks is neither a change nor a pass", async () => {
+  const cases: [Edit, string][] = [
+    [null, "unrecorded"],
+    [TIMED_OUT, "transport"],
+    [new Uint8Array(512), "undecodable"],
+  ];
+  for (const [edit, cause] of cases) {
+    const [whole, lacking] = [drive("nvme"), drive("nvme", { "nvme.smart-log": edit })];
+    assertEquals(await between(whole, lacking), ["error", `?smart-log ${cause}`]);
+    assertEquals(await between(lacking, whole), ["error", `?smart-log ${cause}`]);
+  }
+  assertEquals(await edited("sata-disk", { "ata.smart-thresholds": null }), [
+    "error",
+    "?ata-smart unrecorded",
+  ]);
+  assertEquals(await edited("sata-disk", { "ata.smart-data": { 5: "01" } }), [
+    "error",
+    "?ata-smart undecodable",
+  ]);
+  const page = counters(3, [5, 0], [6, 1]);
+  for (const before of [page, page.slice(0, 16)]) {
+    assertEquals(await between(await ofLogs(before), await ofLogs(page.slice(0, 16))), [
+      "error",
+      "?log(page=0x03) undecodable",
+    ]);
+  }
+});
+
+Deno.test("comparing nothing is an error", async () => {
+  const sense = await openDump("scsi.sense", bytes("70 00 05 00 00 00 00 00"));
+  assertEquals(await between(sense, sense), ["error", "?all unrecorded"]);
+});
+
+Deno.test("a redacted side cannot prove that it is the same drive", async () => {
+  assertEquals(await between(open(redact(shipped("sata-disk"))), drive("sata-disk")), [
+    "error",
+    "?identity unrecorded",
+  ]);
+});
+
+Deno.test("log parameters are matched by code, and only uncorrected errors count", async () => {
+  const before = await ofLogs(counters(3, [0, 10], [5, 100], [6, 0]));
+  assertEquals(await between(before, await ofLogs(counters(3, [6, 0], [5, 100], [0, 11]))), [
+    "pass",
+    "~log(page=0x03).parameters[parameterCode=0].value",
+  ]);
+  assertEquals(await between(before, await ofLogs(counters(3, [6, 1], [5, 100], [0, 10]))), [
+    "fail",
+    "!log(page=0x03).parameters[parameterCode=6].value",
+  ]);
+});
+
+Deno.test("designators of one type may swap places", async () => {
+  const [a, b] = ["51", "52"].map((first) => `01 03 00 08 ${first} 00 00 00 00 00 00 01`);
+  const page = (...designators: string[]) => ofDumps(["scsi.vpd", framed(0, 0x83, ...designators)]);
+  assertEquals(await between(await page(a, b), await page(b, a)), ["pass"]);
+  assertEquals((await between(await page(a, b), await page(a, a)))[0], "fail");
+});
+
+Deno.test("a new self-test is one difference, and a change only if it failed", async () => {
+  const old: [number, number][] = [[0x17, 2], [0x10, 1]];
+  const nvme = (byte: number) => between(withSelfTests(old), withSelfTests([[byte, 3], ...old]));
+  assertEquals(await nvme(0x20), ["pass", "~self-test-log.results[0]"]);
+  assertEquals(await nvme(0x21), ["pass", "~self-test-log.results[0]"]);
+  assertEquals(await nvme(0x27), ["fail", "!self-test-log.results[0]"]);
+  assertEquals(await between(withSelfTests(old), withSelfTests([old[0], ...old])), [
+    "fail",
+    "!self-test-log.results[1]",
+  ]);
+
+  const scsi = async (byte: number) =>
+    between(
+      await ofLogs(scsiSelfTests([0x25, 1])),
+      await ofLogs(scsiSelfTests([byte, 2], [0x25, 1])),
+    );
+  assertEquals(await scsi(0x20), ["pass", "~log(page=0x10).parameters[0]"]);
+  assertEquals(await scsi(0x27), ["fail", "!log(page=0x10).parameters[0]"]);
+});
+
+Deno.test("a live SATA drive is compared by attribute, wherever that is in the table", async () => {
+  const live = (attributes: Attribute[], tests: SelfTest[]) =>
+    diskOf(sataDrive({
+      data: smartData(attributes),
+      thresholds: thresholds([[5, 36], [9, 0]]),
+      smartLogs: { 6: [selfTestLog(tests.length, tests)] },
+    }));
+  const { capture } = await live([[5, 1, 100, 100, 0], [9, 2, 99, 99, 7]], [[1, 0, 5]]).capture();
+  const aged = live([[9, 2, 99, 99, 8], [5, 1, 100, 100, 0]], [[1, 0, 5], [2, 0, 8]]);
+  const relevant = (lines: string[]) => lines.filter((line) => !line.endsWith("checksum"));
+  assertEquals(relevant(await between(open(capture), aged)), [
+    "pass",
+    "~ata-smart.attributes[id=9].raw",
+    "~ata-smart.selfTests[0]",
+  ]);
+  const harmed = live([[9, 2, 99, 99, 7], [5, 1, 100, 100, 3]], [[1, 0, 5], [2, 0x70, 8]]);
+  assertEquals(relevant(await between(open(capture), harmed)), [
+    "fail",
+    "!ata-smart.attributes[id=5].raw",
+    "!ata-smart.selfTests[0]",
+  ]);
+});
