@@ -87,8 +87,10 @@ export function valueOf<T>(reading: Reading<T>): T | undefined {
   return reading instanceof Gap ? undefined : reading;
 }
 
-/** The first reading that has a value. Failing that, the first fault, or else the first gap. */
+/** The first reading that has a value. Failing that, the gap that may hide the most. */
 export function firstOf<T>(...readings: Reading<T>[]): Reading<T> {
+  const gaps = readings.filter((reading) => reading instanceof Gap);
   return readings.find((reading) => !(reading instanceof Gap)) ??
-    readings.find((reading) => isFault((reading as Gap).cause)) ?? readings[0];
+    gaps.find(({ cause }) => isFault(cause)) ?? gaps.find(({ cause }) => cause === "unrecorded") ??
+    gaps[0];
 }

@@ -40,7 +40,7 @@ function flawOf({ descriptor, bytes, context }: Part, layout?: string): string |
   if (layout === NvmeSmartLog.name) {
     return isOtherThanSmart(bytes) ? "is something else" : undefined;
   }
-  const { findings } = inspect(descriptor, bytes, { context });
+  const { findings } = inspect(descriptor, bytes, { context, fields: false });
   return findings.some(({ kind }) => kind === "checksum") ? "has a wrong checksum" : undefined;
 }
 

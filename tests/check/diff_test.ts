@@ -128,6 +128,29 @@ Deno.test("designators of one type may swap places", async () => {
   assertEquals((await between(await page(a, b), await page(a, a)))[0], "fail");
 });
 
+Deno.test("write pointers drift, and a zone that goes offline is a change", async () => {
+  const zones = (condition: number, pointer: number) => {
+    const report = new Uint8Array(128);
+    for (
+      const [at, byte] of [[3, 64], [15, 99], [64, 2], [65, condition << 4], [79, 100], [
+        95,
+        pointer,
+      ]]
+    ) report[at] = byte;
+    return ofDumps(["scsi.zones", report]);
+  };
+  const zone = "zones.zones[zoneStartLba=0]";
+  assertEquals(await between(await zones(1, 0), await zones(4, 8)), [
+    "pass",
+    `~${zone}.zoneCondition`,
+    `~${zone}.writePointerLba`,
+  ]);
+  assertEquals(await between(await zones(1, 0), await zones(0xf, 0)), [
+    "fail",
+    `!${zone}.zoneCondition`,
+  ]);
+});
+
 Deno.test("a new self-test is one difference, and a change only if it failed", async () => {
   const old: [number, number][] = [[0x17, 2], [0x10, 1]];
   const nvme = (byte: number) => between(withSelfTests(old), withSelfTests([[byte, 3], ...old]));

@@ -35,7 +35,9 @@ export async function inspectAll(capture: Capture): Promise<Inspected[]> {
     const descriptor = isOcp ? NvmeOcpSmartLog : layouts.get(response.layout);
     if (!descriptor) return [];
     const context = contextOf(descriptor, { deviceType, ...selectors });
-    const inspection = inspect(descriptor, bytes, { context });
+    // Nothing is looked up in a list of zones, whose fields would take hundreds of megabytes.
+    const fields = !response.layout.endsWith(".zones");
+    const inspection = inspect(descriptor, bytes, { context, fields });
     return [{ ...response, descriptor, deviceType, bytes, inspection }];
   });
 }
