@@ -18,9 +18,10 @@ const HOSTILE_NAMES = [
 ];
 const SCALARS = "u8 u8 u8 i8 u16 i16be u24le i32 u32be u40 i48 u56 u64 i64be u128 i128".split(" ");
 const OTHERS = "bool f32 f64be complex64 uvarint varint".split(" ");
+const DEPTH = 3;
 const OPERATORS = "+ - * / % & | ^ << >> < <= > >= == != && ||".split(" ");
 
-/** Sizes, counts and checksums have names of this form, as encode may correct their values. */
+/** Sizes, counts, constants and checksums have names of this form, as encode fills them in. */
 export const DERIVED = /^derived\d+$/;
 
 class Builder {
@@ -97,12 +98,17 @@ class Builder {
     }
   }
 
+  element(known, depth) {
+    const element = this.field(known, depth - 1);
+    return this.shortest > 0 && Object.values(element).includes("rest") ? "u8" : element;
+  }
+
   array(known, depth, length) {
     const truncate = this.oneIn(3);
     if (this.oneIn(8)) return { array: "u16", terminated: true, truncate };
     if (this.oneIn(8)) return { array: "u8", until: "element < 2", truncate };
     if (this.oneIn(8)) return { array: { bitfield: this.pick([1, 3, 4]) }, length: 8, truncate };
-    return { array: this.field(known, depth - 1), length, truncate };
+    return { array: this.element(known, depth), length, truncate };
   }
 
   hidden(known) {
@@ -134,7 +140,7 @@ class Builder {
     else fields[holder] = field;
     if (this.oneIn(4)) fields[this.name()] = "u8";
     fields[target] = counts
-      ? { array: this.field(known, depth - 1), length: this.pick(["rest", "rest", 3]) }
+      ? { array: this.element(known, depth), length: this.pick(["rest", "rest", 3]) }
       : this.field(known, depth, true);
     if (this.oneIn(3)) fields[target].truncate = true;
   }
@@ -150,12 +156,13 @@ class Builder {
     return { switch: `${this.expression(known)} & 3`, cases, truncate: this.oneIn(5) };
   }
 
-  modified(field, known) {
+  modified(field, known, depth) {
     if (this.oneIn(8)) field.if = this.expression(known);
     if (this.oneIn(10)) field.align = this.pick([2, 3, 4]);
     if (this.oneIn(12)) field.truncate = true;
     if (this.seeks && this.oneIn(5)) {
-      const key = this.pick(["offset", "offsetStart", "offsetEnd"]);
+      // Inside a window that is cut short, a value does not tell where the end was.
+      const key = this.pick(["offset", "offsetStart", ...depth === DEPTH ? ["offsetEnd"] : []]);
       field[key] = key === "offsetEnd" ? -this.below(8) : this.below(8);
       field.offsetRestore = this.oneIn(2);
     }
@@ -180,13 +187,19 @@ class Builder {
         known.push(name);
       } else if (choice === 8 && depth > 0) {
         const struct = this.layout(known, depth - 1, true);
-        fields[name] = this.modified({ struct, inline: true, truncate: this.oneIn(2) }, known);
+        fields[name] = this.modified(
+          { struct, inline: true, truncate: this.oneIn(2) },
+          known,
+          depth,
+        );
       } else if (choice === 9 && this.oneIn(3)) {
-        if (this.oneIn(2)) fields[name] = { type: "u8", const: 1 };
-        else fields[this.name("derived")] = { type: "u8", checksum: true };
+        fields[this.name("derived")] = {
+          type: "u8",
+          ...this.pick([{ const: 1 }, { checksum: true }]),
+        };
       } else {
         const key = !inline && this.oneIn(4) ? this.pick(HOSTILE_NAMES) : name;
-        fields[key] = this.modified(this.field(known, depth), known);
+        fields[key] = this.modified(this.field(known, depth), known, depth);
       }
     }
     return { fields, ...this.oneIn(2) ? { endian: "big", bitOrder: "msb" } : LITTLE };
@@ -202,7 +215,7 @@ const LITTLE = { endian: "little", bitOrder: "lsb" };
 export function layouts(options = {}) {
   return fc.array(fc.noBias(fc.nat(9999)), { minLength: 20, maxLength: 300, size: "max" }).map(
     (choices) => ({
-      ...new Builder(choices.values(), options).layout(["given"], 3),
+      ...new Builder(choices.values(), options).layout(["given"], DEPTH),
       context: { given: 2 },
     }),
   );
