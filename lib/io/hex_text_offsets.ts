@@ -114,10 +114,11 @@ function follow(rows: Row[], scale: Scale, shape: Shape, start: number): Reckoni
 }
 
 /** Tools that print several pages count each from 0. */
-function startsPage(row: Row, above: Row, { offset, size }: Row): boolean {
+function startsPage(row: Row, above: Row, { offset }: Row): boolean {
   // Each table of smartctl and CrystalDiskInfo answers another command.
   if (offset.colon && offset.digits.length === 3) return false;
-  return row.apart || above.size < size || above.line.text.trimEnd().endsWith(" --");
+  if (row.offset.digits !== offset.digits) return false;
+  return row.apart || above.line.text.trimEnd().endsWith(" --");
 }
 
 function mismatch({ digits }: Offset, stated: number, due: number, scale: Scale): string {

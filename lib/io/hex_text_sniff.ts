@@ -9,8 +9,9 @@ const SAMPLE = 16 * 1024;
 // Not white space, Ctrl-Z or the escape that starts a colour.
 // deno-lint-ignore no-control-regex
 const CONTROL = /[\x00-\x08\x0e-\x19\x1c-\x1f\x7f-\x9f]/;
-/** Four groups in a row, or digits up to the end of a line. */
-const HEX_RUN = /(?:\b(?:0x)?[\da-f]{1,8}(?:, ?|\s)){4}|[\da-f]{8,128}\r?\n/gi;
+/** Four groups in a row, digits that end a line, or digits that start the file, after UTF-16's mark. */
+const HEX_RUN =
+  /(?:\b(?:0x)?[\da-f]{1,8}(?:, ?|\s)){4}|[\da-f]{8,128}\r?\n|^(?:\ufffd{2})?[\da-f]{8,}/gi;
 
 /**
  * Whether a file is text. A hex dump that holds a few bytes of garbage counts as text, so that it

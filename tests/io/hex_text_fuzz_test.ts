@@ -106,8 +106,9 @@ Deno.test("offsets expose characters that are lost or added", () => {
   ] as const;
   fc.assert(
     fc.property(dumps(WITH_OFFSETS, TWO_ROWS), ...cases, ({ text, hex }, pick, at, lost, added) => {
-      // One digit in place of another is beyond any offset.
+      // No offset shows one digit in place of another, or a line above "*" that became a comment.
       fc.pre(lost === 0 || !/[0a]/.test(added));
+      fc.pre(!(added.includes("#") && /^\*$/m.test(text)));
       const lines = text.split("\n");
       const candidates = vouched(lines);
       const index = candidates[pick % candidates.length];

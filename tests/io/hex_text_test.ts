@@ -104,6 +104,7 @@ const BAD: [name: string, text: string, message: string, format?: InputFormat][]
     `00 ${ROW}\n10 ${ROW}\n30 ${ROW}`,
     "line 3: offset 30 where 20 was due",
   ],
+  ["a wrapped line", ` 00     ${ROW}\n 10     41 42\n00 43`, "line 3: a second dump starts here"],
   ["a lost start", "0010: 00 80", "line 1: the dump starts at offset 0010"],
   ["a wrong total", "00000000  00 80\n00000003", "line 2: offset 00000003 where 00000002 was due"],
   ["a short range", "000-015: 00 80", "2 bytes do not fill 000-015"],
