@@ -59,8 +59,11 @@ export function literalOf(
   }
 }
 
-/** Go's zero value, which a tagged field has when encode is given none. */
-export function zeroOf(node: Node): unknown {
+/**
+ * Go's zero value, which a tagged field has when encode is given none. A struct has none inside
+ * itself, which `around` tells.
+ */
+export function zeroOf(node: Node, around: readonly Node[] = []): unknown {
   switch (node.type) {
     case "int":
       return { boolean: false, number: 0, bigint: 0n }[node.as];
@@ -77,9 +80,10 @@ export function zeroOf(node: Node): unknown {
       return new Uint8Array(typeof node.length === "number" ? node.length : 0);
     case "array":
       if (typeof node.length !== "number") return [];
-      return repeated(node.element.fallback ?? zeroOf(node.element.node), node.length);
+      return repeated(node.element.fallback ?? zeroOf(node.element.node, around), node.length);
     case "struct":
-      return Object.fromEntries(zeroEntries(node));
+      if (around.includes(node)) return undefined;
+      return Object.fromEntries(zeroEntries(node, [...around, node]));
     default:
       return undefined;
   }
@@ -91,10 +95,11 @@ function repeated(item: unknown, length: number): readonly unknown[] {
 }
 
 /** Zeros for the fields that are always written, and that encode cannot fill in by itself. */
-function zeroEntries({ members }: StructNode): [string, unknown][] {
+function zeroEntries({ members }: StructNode, around: readonly Node[]): [string, unknown][] {
   return members.flatMap((member) => {
     if (member.hidden || member.condition || member.fallback !== undefined) return [];
-    return isInline(member) ? zeroEntries(member.node) : [[member.name, zeroOf(member.node)]];
+    if (isInline(member)) return zeroEntries(member.node, around);
+    return [[member.name, zeroOf(member.node, around)]];
   });
 }
 

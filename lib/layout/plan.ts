@@ -23,7 +23,8 @@ export interface Plan {
 /** Where a name is first taken from the context, and what to say if it is not there. */
 export interface ContextUse {
   readonly path: string;
-  readonly advice: string;
+  /** Searches every name in sight, which is too slow to do before it is needed. */
+  advice(): string;
 }
 
 /** What a plan may use that an engine has to prepare for. */

@@ -90,7 +90,8 @@ export function contextFor(plan: Plan, given: Context | undefined): Context {
       .map((source) => source[name]);
     if (!isContextValue(value)) {
       const reason = value === undefined
-        ? `it refers to ${quote(name)}, which is no earlier field and not in the context. ${advice}`
+        ? `it refers to ${quote(name)}, which is no earlier field and not in the context. ` +
+          advice()
         : `the context's ${quote(name)} is ${show(value)}. Make it an integer or a boolean`;
       throw new LayoutError({ layout: plan.name, path }, reason);
     }

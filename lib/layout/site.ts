@@ -105,8 +105,8 @@ function resolve(path: string[], site: Site, element: Member | undefined): Refer
     const members = descend(owner.keys.get(first)!, rest, fail);
     return { op: "field", owner: owner.node, path, ...typed(members) };
   }
-  const advice = suggest(first, scope?.visible() ?? [], "Name an earlier field");
-  if (rest.length > 0) fail(`it refers to ${quote(first)}, which is no earlier field. ${advice}`);
+  const advice = () => suggest(first, scope?.visible() ?? [], "Name an earlier field");
+  if (rest.length > 0) fail(`it refers to ${quote(first)}, which is no earlier field. ${advice()}`);
   if (!survey.contextDefaults.has(first)) scope?.unresolved.push({ name: first, fail });
   if (!survey.contextUses.has(first)) survey.contextUses.set(first, { path: site.path, advice });
   return { op: "context", path, bits: Infinity, text: false };

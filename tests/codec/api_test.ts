@@ -80,6 +80,12 @@ Deno.test("into gets zeros for reserved bits, and is untouched after an error", 
   assertEquals(into, Uint8Array.of(1, 0, 2));
 });
 
+Deno.test("a value may be a view of the array that it goes into", () => {
+  const into = Uint8Array.of(1, 2, 3, 4);
+  encode({ fields: { a: "u16", b: { bytes: 2 } } }, { a: 0, b: into.subarray(0, 2) }, { into });
+  assertEquals(into, Uint8Array.of(0, 0, 1, 2));
+});
+
 Deno.test("into must be something to write to", () => {
   assertThrows(
     () => encode("u8", 1, { into: [] }),

@@ -51,6 +51,10 @@ function isGood(strict, bytes, context) {
 
 Deno.test("there are bundled layouts to test", () => assert(LAYOUTS.length > 40));
 
+Deno.test("every bundled layout states its byte order", () => {
+  assertEquals(LAYOUTS.filter(([, { endian }]) => endian === undefined).map(([name]) => name), []);
+});
+
 for (const [name, layout] of LAYOUTS) {
   Deno.test(`${name} is compiled, and both engines agree on any bytes`, () => {
     const value = fc.constantFrom(0, 1, ...casesOf(layout));

@@ -50,6 +50,12 @@ Deno.test("an element that is cut off leaves no fields and no findings of its ow
   assertEquals(findings.map(({ kind }) => kind), ["truncated"]);
 });
 
+Deno.test("without fields, inspect still has the value and the findings", () => {
+  const layout = { fields: { a: "u8", _: { reserved: 1 } } };
+  const { value, fields, findings } = inspect(layout, fromHex("07 01"), { fields: false });
+  assertEquals([value, fields, findings.map(({ kind }) => kind)], [{ a: 7 }, [], ["reserved"]]);
+});
+
 const sized = (body, holder) => ({ n: { type: "u8", sizeOf: "body", ...holder }, body });
 const words = { array: "u16", truncate: true };
 const padded = { a: { bitfield: 3 }, _: { bitfield: 13, reserved: true } };

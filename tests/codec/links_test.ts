@@ -36,6 +36,27 @@ sample("a count and a size point at one target, from a nested header", {
   value: { header: { n: 2, size: 4 }, list: [1, 2] },
   input: { header: {}, list: [1, 2] },
 });
+sample("a count and a size point at one fixed-length array", {
+  fields: {
+    count: { type: "u8", countOf: "list" },
+    size: { type: "u8", sizeOf: "list" },
+    list: { array: "u16be", length: 2 },
+  },
+  hex: "02 04 1234 5678",
+  value: { count: 2, size: 4, list: [0x1234, 0x5678] },
+  input: { list: [0x1234, 0x5678] },
+});
+sample("a switch passes its size on to its case", {
+  fields: {
+    code: "u8",
+    n: { type: "u8", sizeOf: "body" },
+    body: { switch: "code", cases: { text: { when: 1, text: "rest" }, other: "u8" } },
+    after: "u8",
+  },
+  hex: "01 02 6869 09",
+  value: { code: 1, n: 2, kind: "text", body: "hi", after: 9 },
+  input: { code: 1, body: "hi", after: 9 },
+});
 sample("countOf counts the bytes of text", {
   fields: {
     n: { type: "u8", countOf: "text" },

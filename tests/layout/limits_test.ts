@@ -35,6 +35,14 @@ Deno.test("a layout of nearly as many fields as the limit works", () => {
   assertEquals(encode(layout, decode(layout, bytes)), bytes);
 });
 
+Deno.test("many fields that name the context are planned in linear time", () => {
+  const entries = Array.from(
+    { length: 20_000 },
+    (_, index) => [`f${index}`, { type: "u8", if: "given" }],
+  );
+  assertEquals(size({ context: { given: true }, fields: Object.fromEntries(entries) }), 20_000);
+});
+
 Deno.test("the longest expressions work", () => {
   const most = LIMITS.expressionLength;
   for (

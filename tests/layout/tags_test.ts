@@ -89,6 +89,13 @@ sample("a tagged field that is left out has Go's zero value", {
   value: { a: 0, b: [0, 0], c: new Uint8Array(1), d: { e: 0, f: 7, g: false } },
   input: {},
 });
+sample("a tagged layout may contain itself", {
+  name: "list",
+  fields: { id: "u8", next: { struct: "list", tag: 'truncate:""' } },
+  hex: "01 02",
+  value: { id: 1, next: { id: 2, next: {} } },
+  walkerOnly: true,
+});
 sample("the tags of other Go packages are ignored", {
   fields: { a: { type: "u16", tag: 'json:"a,omitempty" big:""' } },
   hex: "0001",
