@@ -21,7 +21,7 @@ const OTHERS = "bool f32 f64be complex64 uvarint varint".split(" ");
 const DEPTH = 3;
 const OPERATORS = "+ - * / % & | ^ << >> < <= > >= == != && ||".split(" ");
 
-/** Sizes, counts, constants and checksums have names of this form, as encode fills them in. */
+/** Sizes, counts, constants, checksums and computed fields: what encode does not take as given. */
 export const DERIVED = /^derived\d+$/;
 
 class Builder {
@@ -183,8 +183,9 @@ class Builder {
       else if (choice === 6) fields[name] = this.hidden(known);
       else if (choice === 7) {
         const type = this.pick(["i128", "i128", "i32", "bool"]);
-        fields[name] = { computed: this.expression(known, 3), type };
-        known.push(name);
+        const derived = this.name("derived");
+        fields[derived] = { computed: this.expression(known, 3), type };
+        known.push(derived);
       } else if (choice === 8 && depth > 0) {
         const struct = this.layout(known, depth - 1, true);
         fields[name] = this.modified(

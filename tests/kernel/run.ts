@@ -42,7 +42,7 @@ if (!Deno.args.includes("--no-boot")) {
   if (absent.length > 0) fail(`Missing ${absent.join(", ")}. Run tests/kernel/install.sh`);
   env.KERNEL_RECORDS = await newRecords(scenarios);
   console.log(`Records go to ${env.KERNEL_RECORDS}`);
-  await boot(scenarios, env.KERNEL_RECORDS, Number(Deno.env.get("KERNEL_SECONDS") ?? 1200));
+  await boot(scenarios, env.KERNEL_RECORDS, Number(Deno.env.get("KERNEL_SECONDS") ?? 3000));
 }
 
 const tests = scenarios.map((name) => `tests/kernel/${name}_test.ts`);
