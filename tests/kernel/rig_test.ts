@@ -32,7 +32,8 @@ Deno.test("the guest runs the host's Deno", () => {
   assertEquals(records.text("deno"), `${Deno.version.deno}\n`);
 });
 
-Deno.test("the CLI runs without transpiling anything", () => {
+Deno.test("the CLI runs without transpiling or downloading anything", () => {
   assertEquals(records.json("inquiry").layout, "scsi.inquiry");
+  assertEquals(records.get("inquiry").stderr, "");
   assertEquals(records.get("transpiled").code, 1);
 });

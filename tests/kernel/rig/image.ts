@@ -30,7 +30,10 @@ export async function run(
 async function warmDenoDir(): Promise<string> {
   const DENO_DIR = join(CACHE, "deno_dir");
   const entries = globSync(["*.ts", "tests/kernel/scenarios/*.ts"], { cwd: PROJECT });
-  await run([Deno.execPath(), "cache", "--quiet", ...entries], { cwd: PROJECT, env: { DENO_DIR } });
+  const options = { cwd: PROJECT, env: { DENO_DIR } };
+  await run([Deno.execPath(), "cache", "--quiet", ...entries], options);
+  // A run also fetches registry metadata that `deno cache` leaves out, and the guest cannot.
+  await run([Deno.execPath(), "run", "--quiet", "cli.ts", "--version"], options);
   return DENO_DIR;
 }
 
