@@ -1,5 +1,6 @@
-/** ATA responses, as layouts. */
+/** The layouts of ATA commands and responses. */
 
+export { AtaPassThroughCommand } from "./commands/pass_through.ts";
 export { AtaDeviceStatistics } from "./device_statistics.ts";
 export { AtaIdentify } from "./identify.ts";
 export { AtaLogDirectory } from "./log_directory.ts";

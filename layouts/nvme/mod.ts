@@ -1,9 +1,9 @@
 /** The layouts of NVMe commands and responses. */
 
-export { GetFeaturesCommand } from "./commands/get_features.ts";
-export { GetLogPageCommand } from "./commands/get_log_page.ts";
-export { IdentifyCommand } from "./commands/identify.ts";
-export { ZoneManagementReceiveCommand } from "./commands/zone_management_receive.ts";
+export { NvmeGetFeaturesCommand } from "./commands/get_features.ts";
+export { NvmeGetLogPageCommand } from "./commands/get_log_page.ts";
+export { NvmeIdentifyCommand } from "./commands/identify.ts";
+export { NvmeZoneManagementReceiveCommand } from "./commands/zone_management_receive.ts";
 export { NvmeEffectsLog } from "./effects_log.ts";
 export { NvmeEnduranceLog } from "./endurance_log.ts";
 export { NvmeErrorLog } from "./error_log.ts";

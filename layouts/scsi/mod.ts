@@ -1,15 +1,25 @@
-/** SCSI responses, as layouts. */
+/** The layouts of SCSI commands and responses. */
 
+export { GetLbaStatusCommand } from "./commands/get_lba_status.ts";
+export { InquiryCommand } from "./commands/inquiry.ts";
+export { LogSenseCommand } from "./commands/log_sense.ts";
+export { ModeSense10Command, ModeSense6Command } from "./commands/mode_sense.ts";
+export { ReadCapacity10Command, ReadCapacity16Command } from "./commands/read_capacity.ts";
+export { ReceiveDiagnosticCommand } from "./commands/receive_diagnostic.ts";
+export { ReportLunsCommand } from "./commands/report_luns.ts";
+export { ReportOpcodesCommand } from "./commands/report_opcodes.ts";
+export { ReportZonesCommand } from "./commands/report_zones.ts";
+export { TestUnitReadyCommand } from "./commands/test_unit_ready.ts";
+export { Capacity10, Capacity16 } from "./capacity.ts";
 export { Inquiry } from "./inquiry.ts";
+export { LbaStatus } from "./lba_status.ts";
 export { Log } from "./log.ts";
+export { Luns } from "./luns.ts";
 export { Mode10, Mode6 } from "./mode.ts";
+export { Opcodes } from "./opcodes.ts";
+export { Ready } from "./ready.ts";
+export { Sense } from "./sense.ts";
 export { Ses } from "./ses.ts";
 export { SesElement } from "./ses/element.ts";
-export { Sense } from "./sense.ts";
 export { Vpd } from "./vpd.ts";
-export { Capacity10, Capacity16 } from "./capacity.ts";
-export { Luns } from "./luns.ts";
-export { Opcodes } from "./opcodes.ts";
 export { Zones } from "./zones.ts";
-export { LbaStatus } from "./lba_status.ts";
-export { Ready } from "./ready.ts";

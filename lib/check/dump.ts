@@ -6,7 +6,7 @@ import type { Capture } from "../device/capture/capture.ts";
 import { captureFromDumps } from "../device/capture/from_dumps.ts";
 import { replay } from "../device/capture/replay.ts";
 import { type Disk, diskOf } from "../device/disk.ts";
-import type { Request } from "../device/drive.ts";
+import type { DriveRequest } from "../device/drive.ts";
 import { CaptureError, NotRecordedError, OptionError } from "../device/errors.ts";
 import { count, DecodeError, quote, show } from "../io/errors.ts";
 import type { Layout } from "../layout/descriptor.ts";
@@ -22,7 +22,7 @@ import { responseLayouts } from "./layouts.ts";
  */
 export async function openDump(layout: string, bytes: Uint8Array, target = "dump"): Promise<Disk> {
   const drive = replay(await captureOf(await responseLayout(layout), bytes), target);
-  async function read(request: Request): Promise<Uint8Array> {
+  async function read(request: DriveRequest): Promise<Uint8Array> {
     if (drive.capture!.responses.has(request.key)) return await drive.read(request);
     throw new NotRecordedError(drive, request.what, "it is not in the dump");
   }

@@ -2,7 +2,7 @@
 
 import type { Capture } from "../device/capture/capture.ts";
 import { type Disk, diskOf } from "../device/disk.ts";
-import type { Drive, Request } from "../device/drive.ts";
+import type { Drive, DriveRequest } from "../device/drive.ts";
 import { OptionError } from "../device/errors.ts";
 import type { Result } from "../device/query.ts";
 import { show } from "../io/errors.ts";
@@ -38,7 +38,7 @@ export class Source {
   async capture(): Promise<Capture> {
     const { sweep } = await import("../device/capture/sweep.ts");
     const { target, protocol, nsid, capture } = this.drive;
-    const read = (request: Request) =>
+    const read = (request: DriveRequest) =>
       this.drive.read(request).catch((error) => {
         this.#noted(error);
         throw error;

@@ -59,7 +59,7 @@ async function help(topics: readonly string[]): Promise<ExitCode> {
 
 async function version(args: readonly string[]): Promise<ExitCode> {
   if (args.length > 0) throw new UsageError("--version takes no arguments");
-  const { default: config } = await import("../../deno.json", { with: { type: "json" } });
-  print(`bitframe ${config.version}`);
+  const { VERSION } = await import("../io/version.ts");
+  print(`bitframe ${VERSION}`);
   return Exit.ok;
 }

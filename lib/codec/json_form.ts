@@ -11,6 +11,7 @@ export type Json = null | boolean | number | bigint | string | readonly Json[] |
 
 /** A JSON object. */
 export interface JsonObject {
+  /** A member. */
   readonly [key: string]: Json;
 }
 

@@ -2,7 +2,7 @@
 
 import { show } from "../io/errors.ts";
 import type { Capture } from "./capture/capture.ts";
-import type { SweepOptions, Swept } from "./capture/sweep.ts";
+import type { SweepOptions, SweepResult } from "./capture/sweep.ts";
 import type { Drive, Link } from "./drive.ts";
 import { NotRecordedError, OptionError, TransportError } from "./errors.ts";
 import { LiveDrive } from "./live_drive.ts";
@@ -17,7 +17,7 @@ export interface Disk extends Queries, Disposable {
   /** The drive underneath, which knows its `protocol`. It rejects if it cannot be opened. */
   drive(): Promise<Drive>;
   /** Records all that the drive answers. */
-  capture(options?: SweepOptions): Promise<Swept>;
+  capture(options?: SweepOptions): Promise<SweepResult>;
   /** Sends a SCSI command of your own, and rejects with a `ScsiError` if it is refused. */
   scsi(command: ScsiCommand): Promise<ScsiReply>;
   /** Sends an NVMe command of your own, and rejects with an `NvmeError` if it is refused. */

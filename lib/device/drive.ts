@@ -4,7 +4,7 @@ import type { Capture } from "./capture/capture.ts";
 import type { NvmeCommand, NvmeReply, Protocol, ScsiCommand, ScsiReply } from "./transport.ts";
 
 /** One whole response, and how to get it from a live device. */
-export interface Request {
+export interface DriveRequest {
   /** What a capture files it under. Part of the capture format, so it must never change. */
   readonly key: string;
   /** What messages call it, such as `VPD page 83h`. */
@@ -25,7 +25,7 @@ export interface Link {
   /** Sends a command, and throws an `NvmeError` if it is refused. */
   nvme(command: NvmeCommand): Promise<NvmeReply>;
   /** The same as {@linkcode Drive.recall}. */
-  recall(request: Request): Promise<Uint8Array>;
+  recall(request: DriveRequest): Promise<Uint8Array>;
 }
 
 /** A source of responses. Queries cannot tell a live one from a recorded one. */
@@ -39,9 +39,9 @@ export interface Drive {
   /** What it answers from, unless it is live. */
   readonly capture?: Capture;
   /** Asks the device now. */
-  read(request: Request): Promise<Uint8Array>;
+  read(request: DriveRequest): Promise<Uint8Array>;
   /** Asks only the first time, refusals included: for preconditions, such as lists of pages. */
-  recall(request: Request): Promise<Uint8Array>;
+  recall(request: DriveRequest): Promise<Uint8Array>;
   /** Releases the device. */
   close(): void;
 }

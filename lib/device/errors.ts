@@ -7,7 +7,7 @@
 import { BitframeError, quote } from "../io/errors.ts";
 
 /** Whatever knows the name of its device, such as a drive. */
-export interface Source {
+export interface ErrorSource {
   /** The path of the device or the capture. */
   readonly target: string;
 }
@@ -34,7 +34,7 @@ export class DeviceError extends BitframeError {
   readonly reason: string;
 
   /** Words the message as `Cannot <action> "<target>": <reason>`. */
-  constructor({ target }: Source, action: string, reason: string) {
+  constructor({ target }: ErrorSource, action: string, reason: string) {
     super(`Cannot ${action} ${quote(target)}: ${reason}`);
     this.target = target;
     this.reason = reason;
@@ -47,7 +47,7 @@ export class OpenError extends DeviceError {
   override name = "OpenError";
 
   /** Words the message from the reason, which should name the fix. */
-  constructor(source: Source, reason: string) {
+  constructor(source: ErrorSource, reason: string) {
     super(source, "open", reason);
   }
 }
@@ -58,7 +58,7 @@ export class TransportError extends DeviceError {
   override name = "TransportError";
 
   /** Words the message from the reason. */
-  constructor(source: Source, reason: string) {
+  constructor(source: ErrorSource, reason: string) {
     super(source, "reach", reason);
   }
 }
@@ -75,7 +75,7 @@ export class ResponseError extends DeviceError {
   override name = "ResponseError";
 
   /** `what` names the response, such as `VPD page 80h`. */
-  constructor(source: Source, what: string, reason: string) {
+  constructor(source: ErrorSource, what: string, reason: string) {
     super(source, `read ${what} from`, reason);
   }
 }
@@ -86,7 +86,7 @@ export class UnavailableError extends DeviceError {
   override name = "UnavailableError";
 
   /** `what` names the response, such as `VPD page 80h`. */
-  constructor(source: Source, what: string, reason: string) {
+  constructor(source: ErrorSource, what: string, reason: string) {
     super(source, `read ${what} from`, reason);
   }
 }
@@ -137,7 +137,7 @@ export class ScsiError extends RefusedError {
   readonly scsi: ScsiStatus;
 
   /** `reason` is the status in words. */
-  constructor(source: Source, what: string, reason: string, scsi: ScsiStatus) {
+  constructor(source: ErrorSource, what: string, reason: string, scsi: ScsiStatus) {
     super(source, what, reason);
     this.scsi = scsi;
   }
@@ -163,7 +163,7 @@ export class NvmeError extends RefusedError {
   readonly nvme: NvmeStatus;
 
   /** `reason` is the status in words. */
-  constructor(source: Source, what: string, reason: string, nvme: NvmeStatus) {
+  constructor(source: ErrorSource, what: string, reason: string, nvme: NvmeStatus) {
     super(source, what, reason);
     this.nvme = nvme;
   }

@@ -1,6 +1,6 @@
 /** A drive that gets its responses from a transport. */
 
-import type { Drive, Link, Request } from "./drive.ts";
+import type { Drive, DriveRequest, Link } from "./drive.ts";
 import { UnavailableError, WrongProtocolError } from "./errors.ts";
 import { sendNvme } from "./nvme_send.ts";
 import { sendScsi } from "./scsi/send.ts";
@@ -26,7 +26,7 @@ export class LiveDrive implements Drive {
   }
 
   /** Asks the device now. If `recall` holds an older answer, this one replaces it. */
-  async read(request: Request): Promise<Uint8Array> {
+  async read(request: DriveRequest): Promise<Uint8Array> {
     const bytes = await request.fetch(this.link(request.what));
     if (this.#recalled.has(request.key)) {
       this.#recalled.set(request.key, Promise.resolve(bytes.slice()));
@@ -35,7 +35,7 @@ export class LiveDrive implements Drive {
   }
 
   /** Asks only until the device has answered once, be it with a refusal. */
-  recall(request: Request): Promise<Uint8Array> {
+  recall(request: DriveRequest): Promise<Uint8Array> {
     let response = this.#recalled.get(request.key);
     if (!response) {
       response = this.read(request);

@@ -24,11 +24,11 @@ export type { RangeOptions } from "./scsi/block_runs.ts";
 export type { Capacity, CapacityOptions } from "./scsi/capacity.ts";
 export type { EnclosureOptions } from "./scsi/enclosure.ts";
 export type {
-  Element,
   ElementGroup,
   ElementStatus,
   ElementType,
-  Joined,
+  EnclosureElement,
+  EnclosureElements,
   SesPage,
 } from "./scsi/enclosure_join.ts";
 export type { LunsOptions } from "./scsi/luns.ts";
@@ -41,22 +41,22 @@ export type {
   GetFeatureOptions,
   GetLogOptions,
   LogSelectors,
-  NamespaceOption,
-  ZonedOption,
+  NamespaceOptions,
+  ZonedOptions,
 } from "./nvme/options.ts";
 export type { AtaQueries } from "./ata/table.ts";
 export type * from "./ata/smart_types.ts";
 
 export type * from "./transport.ts";
-export type { Drive, Link, Request } from "./drive.ts";
+export type { Drive, DriveRequest, Link } from "./drive.ts";
 export { LiveDrive } from "./live_drive.ts";
 
-export type { Capture, Failure, Recorded } from "./capture/capture.ts";
-export { readCapture, writeCapture, type WriteOptions } from "./capture/file.ts";
+export type { Capture, Recorded, RecordedFailure } from "./capture/capture.ts";
+export { readCapture, writeCapture, type WriteCaptureOptions } from "./capture/file.ts";
 export { formatCapture, parseCapture } from "./capture/format.ts";
 export { captureFromDumps, type Dump } from "./capture/from_dumps.ts";
 export { redact } from "./capture/redact.ts";
-export type { Progress, SweepOptions, Swept } from "./capture/sweep.ts";
+export type { SweepOptions, SweepProgress, SweepResult } from "./capture/sweep.ts";
 
 export type { HostOptions } from "./host/sysfs.ts";
 export { type HostDrive, listDrives } from "./host/drives.ts";

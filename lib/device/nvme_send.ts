@@ -1,6 +1,6 @@
 /** Sends an NVMe command and judges its status. */
 
-import { NvmeError, type Source, TransportError } from "./errors.ts";
+import { type ErrorSource, NvmeError, TransportError } from "./errors.ts";
 import { hexCode } from "./options.ts";
 import type { NvmeCommand, NvmeReply, NvmeTransport } from "./transport.ts";
 
@@ -11,7 +11,7 @@ const PATH_RELATED = 3;
 export async function sendNvme(
   transport: NvmeTransport,
   command: NvmeCommand,
-  source: Source,
+  source: ErrorSource,
   what: string,
 ): Promise<NvmeReply> {
   const reply = await transport.send(command);
@@ -21,7 +21,11 @@ export async function sendNvme(
 }
 
 /** The error for a status other than success. */
-export async function nvmeError(source: Source, what: string, status: number): Promise<NvmeError> {
+export async function nvmeError(
+  source: ErrorSource,
+  what: string,
+  status: number,
+): Promise<NvmeError> {
   const { describeStatus } = await import("./nvme/status.ts");
   const { name = "Unknown status", ...nvme } = describeStatus(status);
   const reason = `${name} (SCT ${nvme.sct}, SC ${hexCode(nvme.sc)})`;

@@ -2,6 +2,7 @@
 
 import type { Capture } from "./capture/capture.ts";
 import type { Drive } from "./drive.ts";
+import { OpenError } from "./errors.ts";
 import type { OpenOptions } from "./settings.ts";
 
 /** Where devices live. Windows's are here too, so that they get the message about Linux. */
@@ -17,6 +18,12 @@ export function isDevicePath(path: string): boolean {
 
 /** Opens a device, the file of a capture, or a capture. Only what that takes is loaded. */
 export async function openDrive(target: string | Capture, options?: OpenOptions): Promise<Drive> {
+  if (typeof target === "string" && typeof Deno === "undefined") {
+    throw new OpenError(
+      { target },
+      "a path needs Deno. Here, give open() what parseCapture() returns",
+    );
+  }
   if (typeof target === "string" && await isDevice(target)) {
     return await (await import("./linux/open.ts")).openDevice(target, options);
   }

@@ -1,10 +1,10 @@
 /** Checks the commands that a script makes itself, and knows which of them only read. */
 
 import { AtaPassThroughCommand } from "../../layouts/ata/commands/pass_through.ts";
-import { GetFeaturesCommand } from "../../layouts/nvme/commands/get_features.ts";
-import { GetLogPageCommand } from "../../layouts/nvme/commands/get_log_page.ts";
-import { IdentifyCommand } from "../../layouts/nvme/commands/identify.ts";
-import { ZoneManagementReceiveCommand } from "../../layouts/nvme/commands/zone_management_receive.ts";
+import { NvmeGetFeaturesCommand } from "../../layouts/nvme/commands/get_features.ts";
+import { NvmeGetLogPageCommand } from "../../layouts/nvme/commands/get_log_page.ts";
+import { NvmeIdentifyCommand } from "../../layouts/nvme/commands/identify.ts";
+import { NvmeZoneManagementReceiveCommand } from "../../layouts/nvme/commands/zone_management_receive.ts";
 import { GetLbaStatusCommand } from "../../layouts/scsi/commands/get_lba_status.ts";
 import { LogSenseCommand } from "../../layouts/scsi/commands/log_sense.ts";
 import { ReadCapacity16Command } from "../../layouts/scsi/commands/read_capacity.ts";
@@ -89,11 +89,11 @@ function scsiOnlyReads(cdb: Uint8Array): boolean {
 /** The buffer must hold the whole response: a controller is not told where it ends. */
 function nvmeOnlyReads({ entry, queue, length = 0 }: NvmeCommand): boolean {
   const fits = ({ numd }: { numd: number }) => length >= 4 * (numd + 1);
-  if (queue === "io") return is(ZoneManagementReceiveCommand, entry, fits);
+  if (queue === "io") return is(NvmeZoneManagementReceiveCommand, entry, fits);
   const roomy = length >= STRUCTURE_SIZE;
-  return is(IdentifyCommand, entry, () => roomy) ||
-    is(GetFeaturesCommand, entry, ({ fid }) => roomy || FEATURES_WITHOUT_DATA.includes(fid)) ||
-    is(GetLogPageCommand, entry, (log) => fits(log) && log.lid !== CHANGED_NAMESPACES);
+  return is(NvmeIdentifyCommand, entry, () => roomy) ||
+    is(NvmeGetFeaturesCommand, entry, ({ fid }) => roomy || FEATURES_WITHOUT_DATA.includes(fid)) ||
+    is(NvmeGetLogPageCommand, entry, (log) => fits(log) && log.lid !== CHANGED_NAMESPACES);
 }
 
 /** Whether the bytes are that command, with its constants and within a condition. */

@@ -1,7 +1,7 @@
 /** The top layer: what a query is, and what the table says about it. */
 
 import type { Context, Descriptor } from "../layout/descriptor.ts";
-import type { Drive, Request } from "./drive.ts";
+import type { Drive, DriveRequest } from "./drive.ts";
 
 /** One response inside a result, with all that is needed to decode it again. */
 export interface Part {
@@ -48,7 +48,7 @@ export interface Query<Options = NoOptions, Data = unknown> {
    * Yields what a capture should hold; the sweep reads each and survives its failure. Lists of pages
    * come from `drive.recall`, which records too. If that throws, only this query's turn ends.
    */
-  sweep(drive: Drive): Iterable<Request> | AsyncIterable<Request>;
+  sweep(drive: Drive): Iterable<DriveRequest> | AsyncIterable<DriveRequest>;
   /** By the name of a layout: how `capture --from <layout>=<file>` files a dump. */
   readonly dumps?: { readonly [layout: string]: (bytes: Uint8Array) => Iterable<Filed> };
 }

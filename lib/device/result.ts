@@ -1,5 +1,6 @@
 /** Turns responses into results. */
 
+import { concat as untypedConcat } from "@std/bytes/concat";
 import { inspect } from "../codec/inspect.ts";
 import { DecodeError } from "../io/errors.ts";
 import type { Context, Descriptor } from "../layout/descriptor.ts";
@@ -94,16 +95,8 @@ function joined<Data>(
   return { layout, data, warnings: [...inner, ...warnings], bytes, parts };
 }
 
-/** Joins bytes. `@std/bytes` would cost every command the start-up of an npm package. */
-export function concat(pieces: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(pieces.reduce((total, piece) => total + piece.length, 0));
-  let offset = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, offset);
-    offset += piece.length;
-  }
-  return bytes;
-}
+/** Joins bytes. The npm copy of std has no types. */
+export const concat: (pieces: readonly Uint8Array[]) => Uint8Array = untypedConcat;
 
 function nameOf(descriptor: Descriptor): string {
   if (typeof descriptor === "string") return descriptor;

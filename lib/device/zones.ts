@@ -4,7 +4,7 @@ import { Zones } from "../../layouts/scsi/zones.ts";
 import { inspect } from "../codec/inspect.ts";
 import { offsetOf } from "../layout/offset_of.ts";
 import { OptionError } from "./errors.ts";
-import type { NamespaceOption } from "./nvme/options.ts";
+import type { NamespaceOptions } from "./nvme/options.ts";
 import { query as nvme } from "./nvme/zones.ts";
 import type { Query } from "./query.ts";
 import type { RangeOptions } from "./scsi/block_runs.ts";
@@ -16,7 +16,7 @@ function isNvme(dump: Uint8Array): boolean {
 }
 
 /** Lists the zones of a disk or of a namespace. */
-export const query: Query<RangeOptions & NamespaceOption> = {
+export const query: Query<RangeOptions & NamespaceOptions> = {
   run(drive, options) {
     if (drive.protocol === "nvme") return nvme.run(drive, options);
     if (options.nsid === undefined) return scsi.run(drive, options);

@@ -1,9 +1,9 @@
 import { assertEquals, assertRejects } from "@std/assert";
-import { keyOf, type Request } from "../../lib/device/drive.ts";
+import { type DriveRequest, keyOf } from "../../lib/device/drive.ts";
 import { NvmeError, ScsiError, TimeoutError, TransportError } from "../../lib/device/mod.ts";
 import { scriptedDrive, sense } from "../support/scripted.ts";
 
-const BYTE: Request = {
+const BYTE: DriveRequest = {
   key: "byte",
   what: "a byte",
   fetch: async (link) => (await link.scsi({ cdb: new Uint8Array(6), length: 1 })).data,

@@ -1,7 +1,7 @@
 import type { Layout } from "../../../lib/layout/descriptor.ts";
 
 /** The Get Features command. Its dword 11 means something else for each feature. */
-export const GetFeaturesCommand = {
+export const NvmeGetFeaturesCommand = {
   name: "nvme.command.get-features",
   title: "Get Features",
   endian: "little",

@@ -4,7 +4,7 @@ import type { Layout } from "../../../lib/layout/descriptor.ts";
  * Get Log Page, in the only form that leaves a drive as it was: it retains pending events, and its
  * log specific parameter, which could create telemetry data or a persistent event context, is zero.
  */
-export const GetLogPageCommand = {
+export const NvmeGetLogPageCommand = {
   name: "nvme.command.get-log-page",
   title: "Get Log Page",
   endian: "little",

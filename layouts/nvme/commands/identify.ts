@@ -1,7 +1,7 @@
 import type { Layout } from "../../../lib/layout/descriptor.ts";
 
 /** The Identify command. */
-export const IdentifyCommand = {
+export const NvmeIdentifyCommand = {
   name: "nvme.command.identify",
   title: "Identify",
   endian: "little",

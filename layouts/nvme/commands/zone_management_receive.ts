@@ -1,7 +1,7 @@
 import type { Layout } from "../../../lib/layout/descriptor.ts";
 
 /** Zone Management Receive, for Report Zones. It goes to an I/O queue. */
-export const ZoneManagementReceiveCommand = {
+export const NvmeZoneManagementReceiveCommand = {
   name: "nvme.command.zone-management-receive",
   title: "Zone Management Receive",
   endian: "little",

@@ -12,7 +12,7 @@ export const GetLbaStatusCommand = {
     operationCode: { type: "u8", const: 0x9e },
     serviceAction: { bitfield: 5, const: 0x12 },
     _1: { bitfield: 3, reserved: true },
-    startingLogicalBlockAddress: { type: "u64", default: 0n, at: 2 },
+    startingLogicalBlockAddress: { type: "u64", default: 0, at: 2 },
     allocationLength: { type: "u32", unit: "bytes", at: 10 },
     reportType: { type: "u8", default: 0, at: 14 },
     control: { type: "u8", default: 0, at: 15 },

@@ -13,7 +13,7 @@ export const ReportZonesCommand = {
     operationCode: { type: "u8", const: 0x95 },
     _1: { bitfield: 3, reserved: true },
     serviceAction: { bitfield: 5, const: 0x00 },
-    zoneStartLba: { type: "u64", default: 0n, at: 2 },
+    zoneStartLba: { type: "u64", default: 0, at: 2 },
     allocationLength: { type: "u32", unit: "bytes", at: 10 },
     partial: { type: "flag", default: false, at: 14, title: "Count only the zones that fit" },
     _14: { bitfield: 1, reserved: true },

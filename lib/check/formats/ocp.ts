@@ -1,6 +1,6 @@
 /** Reports in the output format of OCP Test and Validation, version 2.0. */
 
-import config from "../../../deno.json" with { type: "json" };
+import { VERSION } from "../../io/version.ts";
 import { plainToJson } from "../../codec/json_form.ts";
 import { printableJson } from "../../codec/json_print.ts";
 import { type Check, describe, findingText, type Report, verdictOf } from "../report.ts";
@@ -37,7 +37,7 @@ export function toOcp(reports: readonly Report[], run: OcpRun = {}): string {
   const { name = "bitframe", commandLine = "" } = run;
   const dutInfoId = run.dutInfoId ?? reports.map(({ target }) => target).join(" ");
   const dutInfo = { dutInfoId, hardwareInfos: reports.map(hardwareOf) };
-  const testRunStart = { name, version: config.version, commandLine, parameters: {}, dutInfo };
+  const testRunStart = { name, version: VERSION, commandLine, parameters: {}, dutInfo };
   const testRunEnd = ENDS[verdictOf(reports.map(({ verdict }) => verdict))];
   const artifacts = [
     { schemaVersion: { major: 2, minor: 0 } },

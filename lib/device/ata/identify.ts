@@ -2,7 +2,7 @@
 
 import { AtaIdentify } from "../../../layouts/ata/identify.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { ResponseError, ScsiError, UnsupportedError } from "../errors.ts";
 import type { NoOptions, Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
@@ -17,7 +17,7 @@ const IDENTIFY_DEVICE = 0xec;
 const ILLEGAL_REQUEST = 0x5;
 
 /** The IDENTIFY DEVICE data. */
-export const IDENTIFY: Request = {
+export const IDENTIFY: DriveRequest = {
   key: keyOf(AtaIdentify.name),
   what: "the IDENTIFY DEVICE data",
   fetch,

@@ -4,7 +4,7 @@ import { AtaDeviceStatistics } from "../../../layouts/ata/device_statistics.ts";
 import { AtaLogDirectory } from "../../../layouts/ata/log_directory.ts";
 import { AtaExtendedSelfTestLog, AtaSelfTestLog } from "../../../layouts/ata/self_test_log.ts";
 import { AtaSmartData } from "../../../layouts/ata/smart_data.ts";
-import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { UnsupportedError } from "../errors.ts";
 import { hexCode } from "../options.ts";
 import { decoded } from "../result.ts";
@@ -28,7 +28,7 @@ function readGplPage(link: Link, what: string, address: number, page: number): P
   return readBlocks(link, what, command);
 }
 
-function directoryRequest(gpl: boolean): Request {
+function directoryRequest(gpl: boolean): DriveRequest {
   const what = gpl ? "the general purpose log directory" : "the SMART log directory";
   return {
     key: keyOf(AtaLogDirectory.name, { gpl: Number(gpl) }),
@@ -48,15 +48,15 @@ function directoryRequest(gpl: boolean): Request {
 }
 
 /** The logs that READ LOG EXT reads. */
-export const GPL_DIRECTORY: Request = directoryRequest(true);
+export const GPL_DIRECTORY: DriveRequest = directoryRequest(true);
 
 /** The logs that SMART READ LOG reads. */
-export const SMART_DIRECTORY: Request = directoryRequest(false);
+export const SMART_DIRECTORY: DriveRequest = directoryRequest(false);
 
 /** How many pages a directory gives a log. Without the directory, none. */
 async function pagesOf(
   drive: Pick<Drive, "recall">,
-  directory: Request,
+  directory: DriveRequest,
   address: number,
 ): Promise<number> {
   const { value } = await attempt(async () =>
@@ -72,7 +72,7 @@ async function claimsSelfTests(link: Link): Promise<boolean> {
 }
 
 /** The self-test log whose LBAs have 32 bits. */
-export const SELF_TEST_LOG: Request = {
+export const SELF_TEST_LOG: DriveRequest = {
   key: keyOf(AtaSelfTestLog.name),
   what: "the self-test log",
   async fetch(link) {
@@ -88,7 +88,7 @@ export function extendedSelfTestPages(drive: Pick<Drive, "recall">): Promise<num
 }
 
 /** A page of the extended self-test log. */
-export function extendedSelfTestRequest(page: number): Request {
+export function extendedSelfTestRequest(page: number): DriveRequest {
   const what = `page ${hexCode(page)} of the extended self-test log`;
   return {
     key: keyOf(AtaExtendedSelfTestLog.name, { page }),
@@ -103,7 +103,7 @@ export function extendedSelfTestRequest(page: number): Request {
 }
 
 /** A page of the device statistics, by whichever command reaches it. */
-export function statisticsRequest(page: number): Request {
+export function statisticsRequest(page: number): DriveRequest {
   const what = `page ${hexCode(page)} of the device statistics`;
   return {
     key: keyOf(AtaDeviceStatistics.name, { page }),

@@ -1,7 +1,7 @@
 /** Reads the two log directories as one list. */
 
 import { AtaLogDirectory, LOG_NAMES } from "../../../layouts/ata/log_directory.ts";
-import type { Drive, Request } from "../drive.ts";
+import type { Drive, DriveRequest } from "../drive.ts";
 import type { Result } from "../query.ts";
 import { combined, decoded } from "../result.ts";
 import { attempt } from "./attempt.ts";
@@ -10,7 +10,7 @@ import type { AtaLog } from "./smart_types.ts";
 
 /** Every log that either directory lists. */
 export async function readLogs(drive: Drive): Promise<Result<AtaLog[]>> {
-  const read = (request: Request) =>
+  const read = (request: DriveRequest) =>
     attempt(async () => decoded(AtaLogDirectory, await drive.recall(request)));
   const { value: gpl, error } = await read(GPL_DIRECTORY);
   const { value: smart } = await read(SMART_DIRECTORY);

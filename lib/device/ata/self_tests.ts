@@ -7,7 +7,7 @@ import {
   SELF_TEST_TYPES,
 } from "../../../layouts/ata/self_test_log.ts";
 import type { Value } from "../../layout/infer.ts";
-import type { Drive, Request } from "../drive.ts";
+import type { Drive, DriveRequest } from "../drive.ts";
 import { NotRecordedError, ResponseError, UnsupportedError } from "../errors.ts";
 import type { Result } from "../query.ts";
 import { decoded, paged } from "../result.ts";
@@ -21,7 +21,7 @@ type Descriptor = Value<typeof AtaSelfTestLog>["descriptors"][number];
 const MOST_PAGES = 64;
 
 /** The pages of the extended log, as the directory counts them. */
-export async function extendedSelfTestRequests(drive: Drive): Promise<Request[]> {
+export async function extendedSelfTestRequests(drive: Drive): Promise<DriveRequest[]> {
   const length = Math.min(await extendedSelfTestPages(drive), MOST_PAGES);
   return Array.from({ length }, (_, page) => extendedSelfTestRequest(page));
 }

@@ -6,7 +6,7 @@ import { AtaExtendedSelfTestLog, AtaSelfTestLog } from "../../../layouts/ata/sel
 import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
 import { Sense } from "../../../layouts/scsi/sense.ts";
 import type { Value } from "../../layout/infer.ts";
-import type { Drive, Request } from "../drive.ts";
+import type { Drive, DriveRequest } from "../drive.ts";
 import { NotRecordedError, ResponseError, UnavailableError } from "../errors.ts";
 import type { NoOptions, Query, Result } from "../query.ts";
 import { combined, concat, decoded, warned } from "../result.ts";
@@ -59,7 +59,7 @@ async function readStatus(drive: Drive): Promise<Result<"passed" | "failed">> {
   throw new ResponseError(drive, SMART_STATUS.what, "the registers that came back hold no verdict");
 }
 
-async function readTable(drive: Drive, request: Request): Promise<Uint8Array> {
+async function readTable(drive: Drive, request: DriveRequest): Promise<Uint8Array> {
   const bytes = await drive.read(request);
   if (isBlank(bytes)) throw new ResponseError(drive, request.what, "the response is blank");
   return bytes;
@@ -145,7 +145,7 @@ function defined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   if (!await claimsAta(drive)) return;
   await drive.recall(IDENTIFY);
   yield* [

@@ -5,7 +5,7 @@
 
 import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
 import { Sense } from "../../../layouts/scsi/sense.ts";
-import { keyOf, type Link, type Request } from "../drive.ts";
+import { type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { UnsupportedError } from "../errors.ts";
 import { recallIdentify } from "./identify.ts";
 import { type AtaCommand, readBlocks, readRegisters } from "./pass_through.ts";
@@ -27,7 +27,7 @@ async function smartCommand(link: Link, what: string, features: number): Promise
   return { command: SMART, features, lbaMid: 0x4f, lbaHigh: 0xc2 };
 }
 
-function blockRequest(layout: string, what: string, features: number): Request {
+function blockRequest(layout: string, what: string, features: number): DriveRequest {
   return {
     key: keyOf(layout),
     what,
@@ -36,17 +36,21 @@ function blockRequest(layout: string, what: string, features: number): Request {
 }
 
 /** The attributes. */
-export const SMART_DATA: Request = blockRequest(AtaSmartData.name, "the SMART data", READ_DATA);
+export const SMART_DATA: DriveRequest = blockRequest(
+  AtaSmartData.name,
+  "the SMART data",
+  READ_DATA,
+);
 
 /** The thresholds of the attributes. */
-export const SMART_THRESHOLDS: Request = blockRequest(
+export const SMART_THRESHOLDS: DriveRequest = blockRequest(
   AtaSmartThresholds.name,
   "the SMART thresholds",
   READ_THRESHOLDS,
 );
 
 /** The drive's own verdict, which comes as registers in sense data. */
-export const SMART_STATUS: Request = {
+export const SMART_STATUS: DriveRequest = {
   key: keyOf(Sense.name, { ataCommand: SMART, ataFeatures: RETURN_STATUS }),
   what: "the SMART status",
   async fetch(link) {

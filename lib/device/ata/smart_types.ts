@@ -1,6 +1,6 @@
 /** What `ata-smart` gives. */
 
-import type { AtaSmartData, SmartAttribute } from "../../../layouts/ata/smart_data.ts";
+import type { AtaSmartData } from "../../../layouts/ata/smart_data.ts";
 import type { Value } from "../../layout/infer.ts";
 
 /** What a SATA drive says about its health. A part that is missing has its reason in `absent`. */
@@ -33,7 +33,7 @@ export type AtaSmartPart =
   | "logs";
 
 /** A SMART attribute, held against its threshold. */
-export type AtaAttribute = Value<typeof SmartAttribute> & {
+export type AtaAttribute = Value<typeof AtaSmartData>["attributes"][number] & {
   /** The name, where the makers agree on the meaning, and otherwise null. */
   readonly idName: string | null;
   /** The threshold, if the drive gave one. */

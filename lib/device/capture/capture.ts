@@ -3,7 +3,7 @@
 import type { Protocol } from "../transport.ts";
 
 /** Why a request gave no response. */
-export type Failure =
+export type RecordedFailure =
   | { readonly error: "scsi"; readonly status: number; readonly sense: Uint8Array }
   | { readonly error: "nvme"; readonly status: number }
   | {
@@ -12,7 +12,7 @@ export type Failure =
   };
 
 /** What came of one request. */
-export type Recorded = { readonly bytes: Uint8Array } | Failure;
+export type Recorded = { readonly bytes: Uint8Array } | RecordedFailure;
 
 /** All that a drive answered. */
 export interface Capture {

@@ -1,20 +1,20 @@
 /** Errors as a capture keeps them. It keeps a refusal raw, so that later releases can word it better. */
 
 import {
+  type ErrorSource,
   NvmeError,
   RefusedError,
   ResponseError,
   ScsiError,
-  type Source,
   TimeoutError,
   TransportError,
   UnsupportedError,
 } from "../errors.ts";
 import { nvmeError } from "../nvme_send.ts";
-import type { Failure } from "./capture.ts";
+import type { RecordedFailure } from "./capture.ts";
 
 /** What to record for an error. One that says nothing about the drive gives undefined. */
-export function failureOf(error: unknown): Failure | undefined {
+export function failureOf(error: unknown): RecordedFailure | undefined {
   if (error instanceof ScsiError) {
     return { error: "scsi", status: error.scsi.status, sense: error.scsi.sense };
   }
@@ -28,7 +28,11 @@ export function failureOf(error: unknown): Failure | undefined {
 }
 
 /** The error that the live drive gave. */
-export async function errorOf(failure: Failure, source: Source, what: string): Promise<Error> {
+export async function errorOf(
+  failure: RecordedFailure,
+  source: ErrorSource,
+  what: string,
+): Promise<Error> {
   switch (failure.error) {
     case "scsi":
       return (await import("../scsi/status.ts")).scsiError(source, what, failure);

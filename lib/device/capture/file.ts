@@ -10,7 +10,7 @@ import { formatCapture, parseCapture } from "./format.ts";
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 /** How to write a capture. */
-export interface WriteOptions {
+export interface WriteCaptureOptions {
   /** Replaces the file if it exists. */
   readonly force?: boolean;
 }
@@ -34,7 +34,7 @@ export async function readCapture(path: string): Promise<Capture> {
 export async function writeCapture(
   path: string,
   capture: Capture,
-  { force = false }: WriteOptions = {},
+  { force = false }: WriteCaptureOptions = {},
 ): Promise<void> {
   const bytes = new TextEncoder().encode(formatCapture(capture));
   if (bytes.length > MAX_FILE_BYTES) throw tooLarge("write", path);
@@ -51,7 +51,10 @@ export async function writeCapture(
 }
 
 /** Throws if {@linkcode writeCapture} would refuse the path: worth knowing before a long sweep. */
-export async function checkDestination(path: string, { force }: WriteOptions = {}): Promise<void> {
+export async function checkDestination(
+  path: string,
+  { force }: WriteCaptureOptions = {},
+): Promise<void> {
   try {
     const { isFile } = await Deno.lstat(path);
     // Even by force, a rename must not take the place of a device node, or a link like /dev/stdout.
@@ -63,9 +66,14 @@ export async function checkDestination(path: string, { force }: WriteOptions = {
 }
 
 async function writeDurably(path: string, bytes: Uint8Array): Promise<void> {
-  using file = await Deno.open(path, { write: true, createNew: true });
-  for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
-  await file.sync();
+  // Not `using`: the npm tarball keeps that syntax, and Node 22 could not load this module.
+  const file = await Deno.open(path, { write: true, createNew: true });
+  try {
+    for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+    await file.sync();
+  } finally {
+    file.close();
+  }
 }
 
 /** Unlike a rename, a link fails if the name has been taken in the meantime. */

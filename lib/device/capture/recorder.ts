@@ -1,6 +1,6 @@
 /** A drive that keeps what another one answers. */
 
-import type { Drive, Request } from "../drive.ts";
+import type { Drive, DriveRequest } from "../drive.ts";
 import { RefusedError, TransportError } from "../errors.ts";
 import type { Protocol } from "../transport.ts";
 import type { Recorded } from "./capture.ts";
@@ -17,23 +17,23 @@ export class Recorder implements Drive {
   /** The outcomes so far, by key. */
   readonly responses: Map<string, Recorded> = new Map();
   readonly #drive: Drive;
-  readonly #onRequest: (request: Request) => void;
+  readonly #onRequest: (request: DriveRequest) => void;
   readonly #asked = new Map<string, Promise<Uint8Array>>();
   readonly #failures = new Set<TransportError>();
 
-  constructor(drive: Drive, onRequest: (request: Request) => void) {
+  constructor(drive: Drive, onRequest: (request: DriveRequest) => void) {
     ({ target: this.target, protocol: this.protocol, nsid: this.nsid } = drive);
     this.#drive = drive;
     this.#onRequest = onRequest;
   }
 
-  read(request: Request): Promise<Uint8Array> {
+  read(request: DriveRequest): Promise<Uint8Array> {
     const response = this.#asked.get(request.key) ?? this.#record(request);
     this.#asked.set(request.key, response);
     return response;
   }
 
-  recall(request: Request): Promise<Uint8Array> {
+  recall(request: DriveRequest): Promise<Uint8Array> {
     return this.read(request);
   }
 
@@ -45,7 +45,7 @@ export class Recorder implements Drive {
     if (this.#failures.size >= MAX_FAILURES) throw this.#failures.values().next().value;
   }
 
-  async #record(request: Request): Promise<Uint8Array> {
+  async #record(request: DriveRequest): Promise<Uint8Array> {
     this.checkAlive();
     this.#onRequest(request);
     try {

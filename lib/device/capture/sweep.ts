@@ -9,7 +9,7 @@ import type { Capture } from "./capture.ts";
 import { Recorder } from "./recorder.ts";
 
 /** How far a sweep has come. The total is not known, as the device lists its pages on the way. */
-export interface Progress {
+export interface SweepProgress {
   /** The responses so far. */
   readonly done: number;
   /** The one that is being read, such as `VPD page 83h`. */
@@ -19,11 +19,11 @@ export interface Progress {
 /** The options of a sweep. */
 export interface SweepOptions {
   /** Called before each response is read. */
-  readonly onProgress?: (progress: Progress) => void;
+  readonly onProgress?: (progress: SweepProgress) => void;
 }
 
 /** What a sweep gives. */
-export interface Swept {
+export interface SweepResult {
   /** The responses and the refusals. */
   readonly capture: Capture;
   /** The failures other than refusals, such as a time-out or a missing permission. */
@@ -34,7 +34,7 @@ export interface Swept {
  * Reads whatever each query would ask for. It survives single failures, and throws if the drive
  * stops answering or gives no response at all.
  */
-export async function sweep(drive: Drive, { onProgress }: SweepOptions = {}): Promise<Swept> {
+export async function sweep(drive: Drive, { onProgress }: SweepOptions = {}): Promise<SweepResult> {
   if (drive.capture) return { capture: drive.capture, warnings: [] };
   const created = new Date().toISOString();
   const recorder: Recorder = new Recorder(drive, ({ what }) => {

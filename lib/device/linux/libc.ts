@@ -1,6 +1,6 @@
 /** The way into libc. Nothing is opened, and no permission is asked for, until the first call. */
 
-import { OpenError, type Source } from "../errors.ts";
+import { type ErrorSource, OpenError } from "../errors.ts";
 
 /** The library, by the name that glibc has on every distribution. */
 export const LIBC = "libc.so.6";
@@ -18,7 +18,7 @@ export const Errno = {
 } as const;
 
 /** Throws unless this is Linux and Deno allows FFI. At a terminal it asks, once for all calls. */
-export function requireLibc(source: Source): void {
+export function requireLibc(source: ErrorSource): void {
   if (Deno.build.os !== "linux") {
     const reason = `devices need Linux, and this is ${Deno.build.os}. Use a capture or a dump`;
     throw new OpenError(source, reason);

@@ -1,6 +1,6 @@
 /** An open device node: one call at a time, each with a deadline. */
 
-import { OpenError, type Source, TimeoutError, TransportError } from "../errors.ts";
+import { type ErrorSource, OpenError, TimeoutError, TransportError } from "../errors.ts";
 import { cString, describeErrno, Errno, type Outcome } from "./libc.ts";
 import { openFailure } from "./locate.ts";
 import { begin, type Call, within } from "./threads.ts";
@@ -11,7 +11,7 @@ const O_NONBLOCK = 0o4000;
 const O_CLOEXEC = 0o2000000;
 
 /** How to open a node. */
-export interface NodeOptions extends Source {
+export interface NodeOptions extends ErrorSource {
   /** The deadline of each call, in milliseconds. */
   readonly timeout: number;
   /** Opens for writing too. */
@@ -19,7 +19,7 @@ export interface NodeOptions extends Source {
 }
 
 /** What a transport needs of a node. */
-export interface Ioctls extends Source {
+export interface Ioctls extends ErrorSource {
   /** Resolves with what the ioctl returned, and rejects for −1. The argument must be shared. */
   ioctl(request: bigint, argument: Uint8Array | null): Promise<number>;
   /** Releases the node, once no call is using it. */
@@ -115,7 +115,7 @@ export class DeviceNode implements Ioctls {
   }
 }
 
-function ioctlError(source: Source, errno: number): Error {
+function ioctlError(source: ErrorSource, errno: number): Error {
   switch (errno) {
     case Errno.EPERM:
     case Errno.EACCES:

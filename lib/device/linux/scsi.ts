@@ -3,7 +3,7 @@
 import { HOST_STATUS, SgIoHeader } from "../../../layouts/linux/sg_io.ts";
 import { decode, encode } from "../../codec/api.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Source, TimeoutError, TransportError } from "../errors.ts";
+import { type ErrorSource, TimeoutError, TransportError } from "../errors.ts";
 import { hexCode } from "../options.ts";
 import type { ScsiTransport } from "../transport.ts";
 import { addressOf, allocate } from "./memory.ts";
@@ -70,7 +70,7 @@ export function scsiTransport(node: Ioctls, timeout: number): ScsiTransport {
 }
 
 /** A command that never completed leaves the status at 0, which would read as GOOD. */
-function checkDelivery(source: Source, reply: Value<typeof SgIoHeader>): void {
+function checkDelivery(source: ErrorSource, reply: Value<typeof SgIoHeader>): void {
   const host = reply.hostStatus;
   const driver = reply.driverStatus & DRIVER_MASK;
   if (host === DID_TIME_OUT || driver === DRIVER_TIMEOUT) {

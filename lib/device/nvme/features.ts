@@ -1,9 +1,9 @@
 /** Get Features: what each feature needs, and the request for one. */
 
-import { GetFeaturesCommand } from "../../../layouts/nvme/commands/get_features.ts";
+import { NvmeGetFeaturesCommand } from "../../../layouts/nvme/commands/get_features.ts";
 import { FEATURE_NAMES, NvmeFeature } from "../../../layouts/nvme/feature.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
-import { keyOf, type Request } from "../drive.ts";
+import { type DriveRequest, keyOf } from "../drive.ts";
 import { hexCode } from "../options.ts";
 import { concat } from "../result.ts";
 import { PAGE_SIZE, type Support } from "./identify.ts";
@@ -55,7 +55,7 @@ export function selectorsOf(fid: number, given: Partial<FeatureSelectors> = {}):
 }
 
 /** The request for a feature. Its response is dword 0 of the completion, then the data. */
-export function featureRequest(selectors: FeatureSelectors): Request {
+export function featureRequest(selectors: FeatureSelectors): DriveRequest {
   const { fid, sel } = selectors;
   const chosen = Object.entries(selectors).filter(([name, value]) => value || name === "fid");
   const known = FEATURES.get(fid);
@@ -65,7 +65,7 @@ export function featureRequest(selectors: FeatureSelectors): Request {
     async fetch(link) {
       // The command states no length, so a feature that may have data must be given room for it.
       const length = SELECTS[sel] === "capabilities" ? 0 : known ? known.length : PAGE_SIZE;
-      const entry = encodeOnce(GetFeaturesCommand, selectors);
+      const entry = encodeOnce(NvmeGetFeaturesCommand, selectors);
       const { result, data } = await link.nvme({ entry, length });
       const dword = encodeOnce("u32le", result);
       return known || data.some((byte) => byte !== 0) ? concat([dword, data]) : dword;

@@ -3,7 +3,7 @@
 import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
 import { NvmeZonedIdNs } from "../../../layouts/nvme/zoned_id.ts";
 import type { Value } from "../../layout/infer.ts";
-import { keyOf, type Request } from "../drive.ts";
+import { type DriveRequest, keyOf } from "../drive.ts";
 import type { Query } from "../query.ts";
 import { decoded } from "../result.ts";
 import { decodedDump } from "./dump.ts";
@@ -16,9 +16,9 @@ import {
   requireZoned,
   zonedNamespaces,
 } from "./namespaces.ts";
-import type { NamespaceOption, ZonedOption } from "./options.ts";
+import type { NamespaceOptions, ZonedOptions } from "./options.ts";
 
-function zonedRequest(nsid: number): Request {
+function zonedRequest(nsid: number): DriveRequest {
   return {
     key: keyOf(NvmeZonedIdNs.name, { nsid }),
     what: `the zoned Identify Namespace ${nsid}`,
@@ -28,7 +28,7 @@ function zonedRequest(nsid: number): Request {
 
 /** Reads Identify Namespace. */
 export const query: Query<
-  NamespaceOption & ZonedOption,
+  NamespaceOptions & ZonedOptions,
   Value<typeof NvmeIdNs> | Value<typeof NvmeZonedIdNs>
 > = {
   async run(drive, options) {

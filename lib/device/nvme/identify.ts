@@ -1,10 +1,10 @@
 /** The Identify command, and what Identify Controller allows other queries to ask. */
 
-import { IdentifyCommand } from "../../../layouts/nvme/commands/identify.ts";
+import { NvmeIdentifyCommand } from "../../../layouts/nvme/commands/identify.ts";
 import { NvmeIdCtrl } from "../../../layouts/nvme/id_ctrl.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Input, Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { NotRecordedError, UnsupportedError } from "../errors.ts";
 import { decoded } from "../result.ts";
 
@@ -26,14 +26,14 @@ export const ZONED = 2;
 /** Sends one Identify command. */
 export async function identify(
   link: Link,
-  command: Input<typeof IdentifyCommand>,
+  command: Input<typeof NvmeIdentifyCommand>,
 ): Promise<Uint8Array> {
-  const entry = encodeOnce(IdentifyCommand, command);
+  const entry = encodeOnce(NvmeIdentifyCommand, command);
   return (await link.nvme({ entry, length: PAGE_SIZE })).data;
 }
 
 /** Identify Controller. */
-export const ID_CTRL: Request = {
+export const ID_CTRL: DriveRequest = {
   key: keyOf(NvmeIdCtrl.name),
   what: "Identify Controller",
   fetch: (link) => identify(link, { cns: 0x01 }),

@@ -1,10 +1,10 @@
 /** Reads a log: only if it is supported, and in pieces that the controller can transfer. */
 
-import { GetLogPageCommand } from "../../../layouts/nvme/commands/get_log_page.ts";
+import { NvmeGetLogPageCommand } from "../../../layouts/nvme/commands/get_log_page.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import type { Query, Result } from "../query.ts";
 import { concat, decoded, warned } from "../result.ts";
 import { decodedDump } from "./dump.ts";
@@ -44,7 +44,7 @@ export type LogQuery<L extends Layout> = Query<LogSelectors, Value<L>>;
 const LEGACY_LIMIT = 16384;
 
 /** The request for a log. Selectors that have their default value stay out of its key. */
-export function logRequest(log: Log, selectors: LogSelectors = {}): Request {
+export function logRequest(log: Log, selectors: LogSelectors = {}): DriveRequest {
   const { nsid = ALL_NAMESPACES, csi, lsi, uuidIndex: uidx } = selectors;
   const key = keyOf(log.layout?.name ?? "nvme.log", {
     lid: log.layout ? undefined : log.lid,
@@ -58,7 +58,7 @@ export function logRequest(log: Log, selectors: LogSelectors = {}): Request {
     for (const { offset, length } of await piecesOf(log, link)) {
       const numd = Math.ceil(length / DWORD) - 1;
       const command = { nsid, lid: log.lid, numd, lsi, lpo: BigInt(offset), uidx, csi };
-      const entry = encodeOnce(GetLogPageCommand, command);
+      const entry = encodeOnce(NvmeGetLogPageCommand, command);
       const { data } = await link.nvme({ entry, length: (numd + 1) * DWORD });
       pieces.push(data.subarray(0, length));
     }

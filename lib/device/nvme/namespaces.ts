@@ -4,7 +4,7 @@ import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
 import { NvmeNsDescs } from "../../../layouts/nvme/ns_descs.ts";
 import { NvmeNsList } from "../../../layouts/nvme/ns_list.ts";
 import { quote } from "../../io/errors.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { OptionError, ResponseError, UnsupportedError } from "../errors.ts";
 import { concat, decoded } from "../result.ts";
 import { type Controller, controllerOf, identify, ifRecorded, since, ZONED } from "./identify.ts";
@@ -29,7 +29,7 @@ export function describesNamespaces(controller: Controller): boolean {
 }
 
 /** Every active namespace. A full list is followed by the next one. */
-export const NS_LIST: Request = {
+export const NS_LIST: DriveRequest = {
   key: keyOf(NvmeNsList.name),
   what: "the list of namespaces",
   async fetch(link) {
@@ -46,7 +46,7 @@ export const NS_LIST: Request = {
 };
 
 /** Identify Namespace. */
-export function idNsRequest(nsid: number): Request {
+export function idNsRequest(nsid: number): DriveRequest {
   return {
     key: keyOf(NvmeIdNs.name, { nsid }),
     what: `Identify Namespace ${nsid}`,
@@ -55,7 +55,7 @@ export function idNsRequest(nsid: number): Request {
 }
 
 /** The identification descriptors of a namespace. */
-export function nsDescsRequest(nsid: number): Request {
+export function nsDescsRequest(nsid: number): DriveRequest {
   return {
     key: keyOf(NvmeNsDescs.name, { nsid }),
     what: `the descriptors of namespace ${nsid}`,

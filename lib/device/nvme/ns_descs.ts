@@ -13,10 +13,10 @@ import {
   DUMP_NSID,
   nsDescsRequest,
 } from "./namespaces.ts";
-import type { NamespaceOption } from "./options.ts";
+import type { NamespaceOptions } from "./options.ts";
 
 /** Reads the identification descriptors of a namespace. */
-export const query: Query<NamespaceOption, Value<typeof NvmeNsDescs>> = {
+export const query: Query<NamespaceOptions, Value<typeof NvmeNsDescs>> = {
   async run(drive, { nsid }) {
     const request = nsDescsRequest(await chooseNamespace(drive, nsid));
     await requireSupport(drive, request.what, describesNamespaces);

@@ -37,13 +37,13 @@ export const FEATURE_IDS = {
 export const SELECTS = ["current", "default", "saved", "capabilities"] as const;
 
 /** For a query about one namespace. */
-export interface NamespaceOption {
+export interface NamespaceOptions {
   /** The default is the node's own namespace, or the only one of a controller. */
   readonly nsid?: number;
 }
 
 /** For Identify. */
-export interface ZonedOption {
+export interface ZonedOptions {
   /** Reads the structure of the Zoned Namespace Command Set. */
   readonly zoned?: boolean;
 }
@@ -73,7 +73,7 @@ export interface GetLogOptions extends LogSelectors {
 }
 
 /** The options of `get-feature`. */
-export interface GetFeatureOptions extends NamespaceOption {
+export interface GetFeatureOptions extends NamespaceOptions {
   /** A feature identifier, or a short name such as `"temp-thresh"`. */
   readonly feature?: number | string;
   /** Reads every supported feature that has a layout. */

@@ -21,7 +21,7 @@ import {
   type GetLogOptions,
   LOG_IDS,
   type LogSelectors,
-  type NamespaceOption,
+  type NamespaceOptions,
   SELECTS,
 } from "./options.ts";
 
@@ -32,13 +32,13 @@ export interface NvmeQueries {
   /** Reads Identify Controller. */
   idCtrl(options?: { zoned?: false }): Promise<Result<Value<typeof NvmeIdCtrl>>>;
   /** Reads the Identify Namespace structure of the Zoned Namespace Command Set. */
-  idNs(options: NamespaceOption & { zoned: true }): Promise<Result<Value<typeof NvmeZonedIdNs>>>;
+  idNs(options: NamespaceOptions & { zoned: true }): Promise<Result<Value<typeof NvmeZonedIdNs>>>;
   /** Reads Identify Namespace. */
-  idNs(options?: NamespaceOption & { zoned?: false }): Promise<Result<Value<typeof NvmeIdNs>>>;
+  idNs(options?: NamespaceOptions & { zoned?: false }): Promise<Result<Value<typeof NvmeIdNs>>>;
   /** Lists the active namespaces. */
   listNs(): Promise<Result<Value<typeof NvmeNsList>>>;
   /** Reads the identifiers of a namespace. */
-  nsDescs(options?: NamespaceOption): Promise<Result<Value<typeof NvmeNsDescs>>>;
+  nsDescs(options?: NamespaceOptions): Promise<Result<Value<typeof NvmeNsDescs>>>;
   /** Reads the SMART / Health Information log. */
   smartLog(options?: Pick<LogSelectors, "nsid">): Promise<Result<Value<typeof NvmeSmartLog>>>;
   /** Reads the Error Information log. */

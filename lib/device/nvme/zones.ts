@@ -1,12 +1,12 @@
 /** The query `zones`, for NVMe. */
 
-import { ZoneManagementReceiveCommand } from "../../../layouts/nvme/commands/zone_management_receive.ts";
+import { NvmeZoneManagementReceiveCommand } from "../../../layouts/nvme/commands/zone_management_receive.ts";
 import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
 import { NvmeZones, ZoneDescriptor } from "../../../layouts/nvme/zones.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
-import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError } from "../errors.ts";
 import type { Query, Result } from "../query.ts";
 import { concat, decoded, warned } from "../result.ts";
@@ -19,7 +19,7 @@ import {
   requireZoned,
   zonedNamespaces,
 } from "./namespaces.ts";
-import type { NamespaceOption } from "./options.ts";
+import type { NamespaceOptions } from "./options.ts";
 
 type Report = Value<typeof NvmeZones>;
 
@@ -61,7 +61,7 @@ async function fetchZones(
   const room = transferSize(await controllerOf(link), TRANSFER);
   async function ask(slba: bigint, zones: number, partial: boolean) {
     const length = Math.min(HEADER + zones * ENTRY, room);
-    const entry = encodeOnce(ZoneManagementReceiveCommand, {
+    const entry = encodeOnce(NvmeZoneManagementReceiveCommand, {
       nsid,
       slba,
       numd: length / DWORD - 1,
@@ -92,7 +92,7 @@ async function fetchZones(
 }
 
 /** With a limit, one zone more is read, to tell whether and where the list goes on. */
-function zonesRequest(nsid: number, { start = 0, limit }: RangeOptions = {}): Request {
+function zonesRequest(nsid: number, { start = 0, limit }: RangeOptions = {}): DriveRequest {
   return {
     key: keyOf(NvmeZones.name, { nsid, start: start || undefined, limit }),
     what: whatOf(nsid),
@@ -124,7 +124,7 @@ async function requireInside(drive: Drive, nsid: number, start: number | bigint)
 /**
  * Lists the zones of a zoned namespace. A capture holds them all, and the range is cut from that.
  */
-export const query: Query<RangeOptions & NamespaceOption, Report> = {
+export const query: Query<RangeOptions & NamespaceOptions, Report> = {
   async run(drive, options) {
     const nsid = await chooseNamespace(drive, options.nsid);
     await requireZoned(drive, whatOf(nsid), nsid);

@@ -3,7 +3,7 @@
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
-import { type Drive, keyOf, type Link, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError } from "../errors.ts";
 import type { Result } from "../query.ts";
 import { concat, decoded, warned } from "../result.ts";
@@ -90,7 +90,7 @@ async function fetchRuns<Data>(
 }
 
 /** A range of the list; by default all of it. */
-export function runsRequest<Data>(list: RunList<Data>, range: RangeOptions = {}): Request {
+export function runsRequest<Data>(list: RunList<Data>, range: RangeOptions = {}): DriveRequest {
   const { start = 0, limit } = range;
   return {
     key: keyOf(list.layout.name, { start: start || undefined, limit }),

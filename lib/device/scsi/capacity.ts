@@ -7,7 +7,7 @@ import {
 } from "../../../layouts/scsi/commands/read_capacity.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, ScsiError } from "../errors.ts";
 import type { Query, Result } from "../query.ts";
 import { decoded, warned } from "../result.ts";
@@ -24,7 +24,7 @@ export interface CapacityOptions {
 export type Capacity = Value<typeof Capacity10> | Value<typeof Capacity16>;
 
 /** The answer to READ CAPACITY (10). */
-export const CAPACITY_10: Request = {
+export const CAPACITY_10: DriveRequest = {
   key: keyOf(Capacity10.name),
   what: "the capacity",
   async fetch(link) {
@@ -34,7 +34,7 @@ export const CAPACITY_10: Request = {
 };
 
 /** The answer to READ CAPACITY (16). */
-export const CAPACITY_16: Request = {
+export const CAPACITY_16: DriveRequest = {
   key: keyOf(Capacity16.name),
   what: "the capacity",
   async fetch(link) {

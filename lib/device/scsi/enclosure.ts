@@ -5,7 +5,7 @@ import { Ses } from "../../../layouts/scsi/ses.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError, UnsupportedError } from "../errors.ts";
 import { hexCode, pageNumber } from "../options.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
@@ -63,7 +63,7 @@ const SUBSTITUTES: { readonly [page: number]: string } = {
 const declared = declaredBy(Ses, "pageLength");
 
 /** A diagnostic page. */
-export function sesRequest(pageCode: number): Request {
+export function sesRequest(pageCode: number): DriveRequest {
   return {
     key: keyOf(Ses.name, { page: pageCode }),
     what: `diagnostic page ${hexCode(pageCode)}`,
@@ -220,7 +220,7 @@ function decode(bytes: Uint8Array, options: EnclosureOptions): Result {
   throw notInDump(Ses.name, hexCode(code), held.map(hexCode));
 }
 
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   if (await hasEnclosure(drive)) yield* (await listedPages(drive)).map(sesRequest);
 }
 

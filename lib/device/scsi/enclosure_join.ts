@@ -25,7 +25,7 @@ export interface ElementGroup {
 export type ElementStatus = { readonly descriptor?: string } & Value<typeof SesElement>;
 
 /** A slot, a fan, a sensor. `index` counts from 0 within its group. */
-export type Element = ElementGroup & { readonly index: number } & ElementStatus;
+export type EnclosureElement = ElementGroup & { readonly index: number } & ElementStatus;
 
 /** A type descriptor of the Configuration page. */
 export interface ElementType extends ElementGroup {
@@ -38,9 +38,9 @@ export interface ElementType extends ElementGroup {
 }
 
 /** What the pages say together. */
-export interface Joined {
+export interface EnclosureElements {
   /** Every element. Needs the Configuration and the Enclosure Status page. */
-  readonly elements?: readonly Element[];
+  readonly elements?: readonly EnclosureElement[];
   /** The groups of elements. Needs the Configuration page. */
   readonly types?: readonly ElementType[];
 }
@@ -90,7 +90,7 @@ function miscount(page: string, actual: number, expected: number): string[] {
 export function joined<Data extends object>(
   result: Result<Data>,
   pages: readonly SesPage[],
-): Result<Data & Joined> {
+): Result<Data & EnclosureElements> {
   const configuration = find(pages, "configuration");
   if (configuration === undefined) {
     if (!find(pages, "enclosureStatus")) return result;
@@ -110,7 +110,7 @@ export function joined<Data extends object>(
 
   const places = placesOf(types);
   const labels = find(pages, "elementDescriptors")?.descriptors;
-  const elements: Element[] = [];
+  const elements: EnclosureElement[] = [];
   const parts: Part[] = [];
   places.slice(0, statuses.length).forEach(({ type, index }, position) => {
     const { elementType, elementTypeName, subenclosureIdentifier } = types[type];

@@ -3,7 +3,7 @@
 import { InquiryCommand } from "../../../layouts/scsi/commands/inquiry.ts";
 import { Inquiry } from "../../../layouts/scsi/inquiry.ts";
 import type { Value } from "../../layout/infer.ts";
-import { keyOf, type Request } from "../drive.ts";
+import { type DriveRequest, keyOf } from "../drive.ts";
 import type { NoOptions, Query } from "../query.ts";
 import { decoded } from "../result.ts";
 import { declaredBy, readSized } from "./sized.ts";
@@ -14,7 +14,7 @@ const REQUIRED = 36;
 const declared = declaredBy(Inquiry, "additionalLength");
 
 /** The standard INQUIRY data. */
-export const INQUIRY: Request = {
+export const INQUIRY: DriveRequest = {
   key: keyOf(Inquiry.name),
   what: "the INQUIRY data",
   async fetch(link) {

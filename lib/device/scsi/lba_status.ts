@@ -6,7 +6,7 @@ import { LbaExtent, LbaStatus } from "../../../layouts/scsi/lba_status.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
-import type { Drive, Request } from "../drive.ts";
+import type { Drive, DriveRequest } from "../drive.ts";
 import { UnavailableError } from "../errors.ts";
 import type { Query, Result } from "../query.ts";
 import {
@@ -55,7 +55,7 @@ function decode(bytes: Uint8Array, range: RangeOptions): Result<Extents> {
 }
 
 /** The command shares its operation code with READ CAPACITY (16), and came after it. */
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   if (await blocksOf(drive) !== undefined) yield runsRequest(EXTENTS);
 }
 

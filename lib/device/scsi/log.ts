@@ -6,7 +6,7 @@ import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Context } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { ResponseError, UnavailableError } from "../errors.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
 import { decoded, paged } from "../result.ts";
@@ -80,7 +80,7 @@ const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x12, 0x2e]);
 const declared = declaredBy(Log, "pageLength");
 
 /** The cumulative values of a log page. */
-export function logRequest(address: Address): Request {
+export function logRequest(address: Address): DriveRequest {
   const [pageCode, subpageCode] = address;
   return {
     key: keyOf(Log.name, { page: pageCode, subpage: subpageCode }),
@@ -215,7 +215,7 @@ function decode(bytes: Uint8Array, options: SubpageOptions): Result {
   throw notInDump(Log.name, addressText(address), held.map(addressText));
 }
 
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   yield* (await listedLogPages(drive)).filter((address) => !clears(address)).map(logRequest);
 }
 

@@ -6,7 +6,7 @@ import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import type { Query } from "../query.ts";
 import { decoded } from "../result.ts";
 import { SPC_3 } from "./codes.ts";
@@ -25,7 +25,7 @@ function declared(bytes: Uint8Array): number | undefined {
 }
 
 /** The logical units that a SELECT REPORT code chooses. */
-export function lunsRequest(selectReport = 0): Request {
+export function lunsRequest(selectReport = 0): DriveRequest {
   return {
     key: keyOf(Luns.name, { select: selectReport }),
     what: "the list of LUNs",
@@ -41,7 +41,7 @@ export function lunsRequest(selectReport = 0): Request {
 }
 
 /** SPC-3 made the command mandatory and brought the codes. Older devices may hang on it. */
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   if ((await identityOf(drive)).version >= SPC_3) yield* [0, 1, 2].map(lunsRequest);
 }
 

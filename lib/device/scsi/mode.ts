@@ -6,7 +6,7 @@ import {
 } from "../../../layouts/scsi/commands/mode_sense.ts";
 import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError, ScsiError } from "../errors.ts";
 import type { Filed, Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
@@ -86,7 +86,7 @@ interface Response {
 }
 
 /** A mode page, or all of them, behind the header and the block descriptors. */
-export function modeRequest({ form, address, pc }: ModeSelection): Request {
+export function modeRequest({ form, address, pc }: ModeSelection): DriveRequest {
   const [pageCode, subpageCode] = address;
   const what = pageCode === ALL_PAGES ? "the mode pages" : `mode page ${addressText(address)}`;
   return {
@@ -208,7 +208,7 @@ function decode(dump: Uint8Array, options: ModeOptions): Result {
 }
 
 /** All pages in each form and with each control, and each page by itself as `mode` asks for it. */
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   const { form: usual, bytes } = await read(drive, undefined, {});
   for (const { address } of pagesIn(usual, bytes)) {
     yield modeRequest({ form: usual, address, pc: 0 });

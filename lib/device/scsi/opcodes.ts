@@ -6,7 +6,7 @@ import { Opcodes } from "../../../layouts/scsi/opcodes.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { RefusedError } from "../errors.ts";
 import type { Filed, Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
@@ -36,7 +36,7 @@ function isList(bytes: Uint8Array): boolean {
 }
 
 /** All the commands of the device, with or without their time-outs. */
-export function opcodesRequest(rctd = false): Request {
+export function opcodesRequest(rctd = false): DriveRequest {
   const what = "the supported commands";
   return {
     key: keyOf(Opcodes.name, { rctd: Number(rctd) }),
@@ -60,7 +60,7 @@ async function run(drive: Drive, options: OpcodesOptions): Promise<Result<Comman
 }
 
 /** The command came with SPC-3. Older devices may hang on it. */
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   if ((await identityOf(drive)).version >= SPC_3) yield* [false, true].map(opcodesRequest);
 }
 

@@ -4,11 +4,11 @@ import { TestUnitReadyCommand } from "../../../layouts/scsi/commands/test_unit_r
 import { Ready } from "../../../layouts/scsi/ready.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
-import { keyOf, type Request } from "../drive.ts";
+import { type DriveRequest, keyOf } from "../drive.ts";
 import type { NoOptions, Query } from "../query.ts";
 import { decoded } from "../result.ts";
 
-const READY: Request = {
+const READY: DriveRequest = {
   key: keyOf(Ready.name),
   what: "the ready state",
   async fetch(link) {

@@ -1,6 +1,6 @@
 /** Sends a SCSI command and judges its status. */
 
-import type { Source } from "../errors.ts";
+import type { ErrorSource } from "../errors.ts";
 import type { ScsiCommand, ScsiReply, ScsiTransport } from "../transport.ts";
 
 const GOOD = 0;
@@ -12,7 +12,7 @@ const MAX_TRIES = 8;
 export async function sendScsi(
   transport: ScsiTransport,
   command: ScsiCommand,
-  source: Source,
+  source: ErrorSource,
   what: string,
 ): Promise<ScsiReply> {
   for (let tries = 1;; tries++) {

@@ -5,7 +5,7 @@ import { ADDITIONAL_SENSE_NAMES } from "../../../layouts/scsi/sense/additional_s
 import { SENSE_KEYS } from "../../../layouts/scsi/sense/codes.ts";
 import { inspect } from "../../codec/inspect.ts";
 import type { Names } from "../../layout/descriptor.ts";
-import { ScsiError, type Source } from "../errors.ts";
+import { type ErrorSource, ScsiError } from "../errors.ts";
 import { hexCode } from "../options.ts";
 import type { ScsiReply } from "../transport.ts";
 
@@ -41,7 +41,7 @@ export function verdictOn({ status, sense }: Status): "done" | "again" | "refuse
 }
 
 /** The error for a refusal, such as `Not ready: Medium not present (ASC 3Ah, ASCQ 00h)`. */
-export function scsiError(source: Source, what: string, { status, sense }: Status): ScsiError {
+export function scsiError(source: ErrorSource, what: string, { status, sense }: Status): ScsiError {
   const gist = status === CHECK_CONDITION ? gistOf(sense) : {};
   const { senseKey, asc, ascq } = gist;
   return new ScsiError(source, what, inWords(status, gist), { status, sense, senseKey, asc, ascq });

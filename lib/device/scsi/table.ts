@@ -12,12 +12,12 @@ import type { Zones } from "../../../layouts/scsi/zones.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
 import type { Ready } from "../../../layouts/scsi/ready.ts";
 import type { Value } from "../../layout/infer.ts";
-import type { NamespaceOption } from "../nvme/options.ts";
+import type { NamespaceOptions } from "../nvme/options.ts";
 import type { Pages, Result, Rows } from "../query.ts";
 import type { RangeOptions } from "./block_runs.ts";
 import type { Capacity, CapacityOptions } from "./capacity.ts";
 import type { EnclosureOptions } from "./enclosure.ts";
-import type { Joined, SesPage } from "./enclosure_join.ts";
+import type { EnclosureElements, SesPage } from "./enclosure_join.ts";
 import type { LunsOptions } from "./luns.ts";
 import type { ModeOptions } from "./mode.ts";
 import type { OpcodesOptions } from "./opcodes.ts";
@@ -45,7 +45,7 @@ export interface ScsiQueries {
   opcodes(options?: OpcodesOptions): Promise<Result<Value<typeof Opcodes>>>;
   /** Lists the zones of a zoned disk or, for NVMe, of a zoned namespace. */
   zones(
-    options?: RangeOptions & NamespaceOption,
+    options?: RangeOptions & NamespaceOptions,
   ): Promise<Result<Value<typeof Zones> | Value<typeof NvmeZones>>>;
   /** Lists which runs of blocks are mapped. */
   lbaStatus(options?: RangeOptions): Promise<Result<Value<typeof LbaStatus>>>;
@@ -68,9 +68,9 @@ export interface ScsiQueries {
   /** Reads one diagnostic page. */
   enclosure(
     options: EnclosureOptions & { page: number | string },
-  ): Promise<Result<SesPage & Joined>>;
+  ): Promise<Result<SesPage & EnclosureElements>>;
   /** Reads the slots, sensors, fans and supplies of an enclosure. */
-  enclosure(options?: { all?: boolean }): Promise<Result<Pages<SesPage> & Joined>>;
+  enclosure(options?: { all?: boolean }): Promise<Result<Pages<SesPage> & EnclosureElements>>;
 }
 
 /** The SCSI rows of the table. */

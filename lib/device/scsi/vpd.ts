@@ -6,7 +6,7 @@ import { encodeOnce } from "../../codec/walk_encode.ts";
 import { DecodeError } from "../../io/errors.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
-import { type Drive, keyOf, type Request } from "../drive.ts";
+import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { ResponseError } from "../errors.ts";
 import { hexCode, pageNumber } from "../options.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
@@ -33,7 +33,7 @@ const SUPPORTED_PAGES = 0x00;
 const declared = declaredBy(Vpd, "pageLength");
 
 /** A VPD page. Whatever else the device sends in its place is a `ResponseError`. */
-export function vpdRequest(pageCode: number): Request {
+export function vpdRequest(pageCode: number): DriveRequest {
   const what = `VPD page ${hexCode(pageCode)}`;
   return {
     key: keyOf(Vpd.name, { page: pageCode }),
@@ -124,7 +124,7 @@ function decode(dump: Uint8Array, options: VpdOptions): Result {
   throw notInDump(Vpd.name, hexCode(pageCode), held);
 }
 
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   yield* (await listedVpdPages(drive)).map(vpdRequest);
 }
 

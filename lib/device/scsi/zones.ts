@@ -4,7 +4,7 @@ import { ReportZonesCommand } from "../../../layouts/scsi/commands/report_zones.
 import { ZoneDescriptor, Zones } from "../../../layouts/scsi/zones.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
-import type { Drive, Request } from "../drive.ts";
+import type { Drive, DriveRequest } from "../drive.ts";
 import type { Query, Result } from "../query.ts";
 import {
   decodeRuns,
@@ -45,7 +45,7 @@ function decode(bytes: Uint8Array, range: RangeOptions): Result<Report> {
 }
 
 /** A host aware disk has the type of any other disk, and shows itself by its VPD page. */
-async function* sweep(drive: Drive): AsyncIterable<Request> {
+async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   const zoned = (await identityOf(drive)).deviceType === HOST_MANAGED ||
     (await listedVpdPages(drive)).includes(VPD_NAMES.zbdc);
   if (zoned) yield runsRequest(ZONES);

@@ -5,7 +5,7 @@ import {
   assertRejects,
   assertThrows,
 } from "@std/assert";
-import { GetLogPageCommand } from "../../../layouts/nvme/mod.ts";
+import { NvmeGetLogPageCommand } from "../../../layouts/nvme/mod.ts";
 import { encode } from "../../../lib/codec/api.ts";
 import { NvmeError, OptionError, UnsupportedError } from "../../../lib/device/errors.ts";
 import { decodeDump } from "../../../lib/device/run.ts";
@@ -109,8 +109,8 @@ Deno.test("telemetry and persistent events are read as they are, never created",
     await disk.getLog({ page: 0x0d });
   });
   const command = { lid: 0x07, numd: 127, lpo: 0n };
-  assertThrows(() => encode(GetLogPageCommand, { ...command, lsp: 1 }), EncodeError, "lsp");
-  assertThrows(() => encode(GetLogPageCommand, { ...command, rae: false }), EncodeError, "rae");
+  assertThrows(() => encode(NvmeGetLogPageCommand, { ...command, lsp: 1 }), EncodeError, "lsp");
+  assertThrows(() => encode(NvmeGetLogPageCommand, { ...command, rae: false }), EncodeError, "rae");
 });
 
 Deno.test("a log that clears when read is not read", async () => {

@@ -1,5 +1,5 @@
 // A script's own commands. It writes one block of scsi_debug's RAM disk, and reads it back.
-import { IdentifyCommand } from "../../../layouts/nvme/commands/identify.ts";
+import { NvmeIdentifyCommand } from "../../../layouts/nvme/commands/identify.ts";
 import { open } from "../../../lib/device/mod.ts";
 import { encode } from "../../../mod.ts";
 
@@ -16,7 +16,7 @@ using translated = open(sata);
 // libata reports a full transfer for REPORT SUPPORTED OPERATION CODES, and sends nothing.
 const opcodes = { cdb: Uint8Array.of(0xa3, 0x0c, 0, 0, 0, 0, 0, 0, 0, 96, 0, 0), length: 96 };
 const identify = (cns: number) =>
-  controller.nvme({ entry: encode(IdentifyCommand, { cns }), length: 4096 });
+  controller.nvme({ entry: encode(NvmeIdentifyCommand, { cns }), length: 4096 });
 
 console.log(JSON.stringify({
   guard: await guarded.scsi(write).catch((error) => error.name),
