@@ -15,13 +15,17 @@ import { show } from "../io/errors.ts";
 import type { Layout } from "../layout/descriptor.ts";
 import type { Value } from "../layout/infer.ts";
 import { OptionError } from "./errors.ts";
+import { CLEARED_BY_READING } from "./nvme/cleared_logs.ts";
 import { hexCode } from "./options.ts";
 import type { NvmeCommand, ScsiCommand, Transfer } from "./transport.ts";
 
 /** More than any host adapter transfers at once. */
 const MAX_TRANSFER = 64 * 2 ** 20;
 
-/** The operation codes that only read, whatever the other fields. READ (6) and (16) move a tape. */
+/**
+ * The operation codes that only read, whatever the other fields and the device. READ (6) and (16)
+ * move a tape, and the code of READ DEFECT DATA (10) makes a tape library scan its slots.
+ */
 const READING_OPCODES: ReadonlySet<number> = new Set([
   0x00, // TEST UNIT READY
   0x12, // INQUIRY
@@ -29,7 +33,6 @@ const READING_OPCODES: ReadonlySet<number> = new Set([
   0x1c, // RECEIVE DIAGNOSTIC RESULTS
   0x25, // READ CAPACITY (10)
   0x28, // READ (10)
-  0x37, // READ DEFECT DATA (10)
   0x5a, // MODE SENSE (10)
   0xa0, // REPORT LUNS
   0xb7, // READ DEFECT DATA (12)
@@ -47,9 +50,11 @@ const READING_ATA_COMMANDS: { readonly [command: number]: readonly number[] | un
 /** Non-data and PIO data-in. Others reset the drive, whatever the command. */
 const READING_ATA_PROTOCOLS = [3, 4];
 
-/** Logs that clear when they are read. */
+/** Reading these takes what another command left: NCQ sense data, an NCQ error, SCT data. */
+const CONSUMED_ATA_LOGS = [0x0f, 0x10, 0xe1];
+
+/** This log page clears when it is read. */
 const TAPE_ALERT = 0x2e;
-const CHANGED_NAMESPACES = 0x04;
 
 /** The mandatory features that come in the completion, and need no buffer. */
 const FEATURES_WITHOUT_DATA = [0x01, 0x02, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0a, 0x0b];
@@ -80,9 +85,10 @@ function scsiOnlyReads(cdb: Uint8Array): boolean {
     is(ReportOpcodesCommand, cdb) ||
     is(ReportZonesCommand, cdb) ||
     is(LogSenseCommand, cdb, ({ sp, pageCode }) => !sp && pageCode !== TAPE_ALERT) ||
-    is(AtaPassThroughCommand, cdb, ({ protocol, command, features }) => {
+    is(AtaPassThroughCommand, cdb, ({ protocol, command, features, lbaLow }) => {
       return READING_ATA_PROTOCOLS.includes(protocol) &&
-        (READING_ATA_COMMANDS[command] ?? []).includes(features);
+        (READING_ATA_COMMANDS[command] ?? []).includes(features) &&
+        !CONSUMED_ATA_LOGS.includes(lbaLow & 0xff);
     });
 }
 
@@ -93,7 +99,7 @@ function nvmeOnlyReads({ entry, queue, length = 0 }: NvmeCommand): boolean {
   const roomy = length >= STRUCTURE_SIZE;
   return is(NvmeIdentifyCommand, entry, () => roomy) ||
     is(NvmeGetFeaturesCommand, entry, ({ fid }) => roomy || FEATURES_WITHOUT_DATA.includes(fid)) ||
-    is(NvmeGetLogPageCommand, entry, (log) => fits(log) && log.lid !== CHANGED_NAMESPACES);
+    is(NvmeGetLogPageCommand, entry, (log) => fits(log) && !CLEARED_BY_READING.has(log.lid));
 }
 
 /** Whether the bytes are that command, with its constants and within a condition. */

@@ -7,8 +7,8 @@ import { scriptedDrive } from "../support/scripted.ts";
 type Command = ScsiCommand | NvmeCommand;
 
 const scsi = (hex: string) => ({ cdb: fromHex(hex) });
-const ata = (protocol: string, features: string, command: string) =>
-  scsi(`85 ${protocol} 0e 00${features} 0001 0000 004f 00c2 00 ${command} 00`);
+const ata = (protocol: string, features: string, command: string, log = "00") =>
+  scsi(`85 ${protocol} 0e 00${features} 0001 00${log} 004f 00c2 00 ${command} 00`);
 
 function nvme(opcode: number, cdw10: number, length: number, queue?: "io"): NvmeCommand {
   const entry = new Uint8Array(64).with(0, opcode);
@@ -22,6 +22,8 @@ const READS: Record<string, Command> = {
   "LOG SENSE": scsi("4d 00 4d 00 00 0000 0100 00"),
   "READ CAPACITY (16)": scsi("9e 10 0000000000000000 00000020 00 00"),
   "SMART READ DATA": ata("08", "d0", "b0"),
+  "READ LOG EXT of the statistics": ata("09", "00", "2f", "04"),
+  "READ DEFECT DATA (12)": scsi("b7 0d 00000000 00000008 00 00"),
   "Identify": nvme(0x06, 1, 4096),
   "Get Features": nvme(0x0a, 7, 0),
   "Get Log Page with RAE": nvme(0x02, 0x007f_8002, 512),
@@ -38,12 +40,17 @@ const OTHERS: Record<string, Command> = {
   "REMOVE ELEMENT AND TRUNCATE": scsi("9e 18 0000000000000000 00000000 00 00"),
   "SMART DISABLE OPERATIONS": ata("06", "d9", "b0"),
   "IDENTIFY DEVICE as a hard reset": ata("00", "00", "ec"),
+  "READ LOG EXT of the NCQ error": ata("09", "00", "2f", "10"),
+  "SMART READ LOG of SCT data": ata("08", "d5", "b0", "e1"),
+  "INITIALIZE ELEMENT STATUS WITH RANGE": scsi("37 00 0000 0000 0000 00 00"),
   "Format NVM": nvme(0x80, 0, 0),
   "I/O opcode 06h": nvme(0x06, 1, 4096, "io"),
   "Identify into a short buffer": nvme(0x06, 1, 512),
   "Get Log Page without RAE": nvme(0x02, 0x007f_0002, 512),
   "Get Log Page that creates telemetry": nvme(0x02, 0x007f_8107, 512),
   "Get Log Page of changed namespaces": nvme(0x02, 0x007f_8004, 512),
+  "Get Log Page of reservation notifications": nvme(0x02, 0x007f_8080, 512),
+  "Get Log Page of changed zones": nvme(0x02, 0x007f_80bf, 512),
   "Get Log Page into a short buffer": nvme(0x02, 0x007f_8002, 508),
 };
 

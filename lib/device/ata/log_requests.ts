@@ -20,8 +20,8 @@ const STATISTICS = 0x04;
 const SELF_TESTS = 0x06;
 const EXTENDED_SELF_TESTS = 0x07;
 
-/** Intel's 320 and 710 series can freeze when asked for a log directory. */
-const FREEZES = /^INTEL SSDSA[12][BCN][TWZ]\d{3}G3/;
+/** These can freeze when asked for a log directory: Intel's 320 and 710 series, and a SATA DOM. */
+const FREEZES = /^ *(INTEL SSDSA[12][BCN][TWZ]\d{3}G3|SATADOM-ML 3ME$)/;
 
 function readGplPage(link: Link, what: string, address: number, page: number): Promise<Uint8Array> {
   const command = { command: READ_LOG_EXT, extend: true, lbaLow: address, lbaMid: page };

@@ -12,6 +12,7 @@ import { hexCode, pageNumber } from "../options.ts";
 import type { Filed, Query, Result } from "../query.ts";
 import { decoded, warned } from "../result.ts";
 import { readAll, requireOneOrAll } from "./all.ts";
+import { CLEARED_BY_READING } from "./cleared_logs.ts";
 import { EFFECTS_LOG } from "./effects_log.ts";
 import { controllerOf, ifRecorded, requireSupport, ZONED } from "./identify.ts";
 import { C0_LOG, ENDURANCE_LOG, KNOWN_LOGS, listedLogs, supportedLogs } from "./known_logs.ts";
@@ -19,9 +20,6 @@ import { type Log, logRequest, readLog } from "./log.ts";
 import { activeNamespaces, enduranceGroups, zonedNamespaces } from "./namespaces.ts";
 import { type GetLogOptions, LOG_IDS, type LogSelectors } from "./options.ts";
 import { SMART_LOG } from "./smart_log.ts";
-
-/** Lists of changes and of notifications, which reading empties. RAE retains only their event. */
-const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x04, 0x1c, 0x80, 0xbf]);
 
 /** How much is read of a log whose length nobody gave. */
 const DEFAULT_LENGTH = 512;

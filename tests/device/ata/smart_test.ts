@@ -79,8 +79,11 @@ Deno.test("a drive that claims no logs is asked for none", async () => {
 });
 
 Deno.test("a drive that freezes on a log directory is not asked for one", async () => {
-  const drive = { identify: identify({}, "INTEL SSDSA2CW160G3"), gplLogs: {}, smartLogs: {} };
-  assertEquals((await commandsOf(drive)).slice(4), ["85080e00d500010006004f00c200b000"]);
+  // From smartmontools' database of drives, and from libata's table of quirks.
+  for (const model of ["INTEL SSDSA2CW160G3", "SATADOM-ML 3ME"]) {
+    const drive = { identify: identify({}, model), gplLogs: {}, smartLogs: {} };
+    assertEquals((await commandsOf(drive)).slice(4), ["85080e00d500010006004f00c200b000"]);
+  }
 });
 
 for (
