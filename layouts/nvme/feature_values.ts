@@ -23,7 +23,7 @@ export const PowerManagement = {
   fields: {
     powerState: { bitfield: 5 },
     workloadHint: { bitfield: 3, names: WORKLOADS as typeof WORKLOADS },
-    // NVMe 2.4 adds a limit on idle exit latency.
+    // After NVMe 2.0: a limit on idle exit latency.
     _1: { skip: 3 },
   },
 } as const satisfies Layout;

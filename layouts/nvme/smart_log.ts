@@ -43,7 +43,7 @@ export const NvmeSmartLog = {
     availableSpareThreshold: { type: "u8", at: 4, unit: "%" },
     percentageUsed: { type: "u8", at: 5, unit: "%" },
     enduranceGroupCriticalWarningSummary: { type: "u8", at: 6 },
-    // NVMe 2.4: informative warnings.
+    // After NVMe 2.0: informative warnings.
     _7: { skip: 1 },
     _8: { reserved: 24 },
     dataUnitsRead: { type: "u128", at: 32, unit: "× 512,000 B" },
@@ -67,7 +67,7 @@ export const NvmeSmartLog = {
     thermalManagementTemperature2TransitionCount: { type: "u32", at: 220 },
     totalTimeForThermalManagementTemperature1: { type: "u32", at: 224, unit: "s" },
     totalTimeForThermalManagementTemperature2: { type: "u32", at: 228, unit: "s" },
-    // NVMe 2.3: lifetime energy and interval power.
+    // After NVMe 2.0: lifetime energy and interval power.
     _232: { skip: 12 },
     _244: { reserved: 268 },
   },

@@ -77,7 +77,7 @@ Deno.test("an impossible count does not reach into the vendor's bytes", () => {
   assertEquals(decode(nvme.NvmeIdCtrl, page(4096, { 263: "ff" })).psd!.length, 32);
 });
 
-Deno.test("what NVMe 2.1 to 2.4 define is not reserved", () => {
+Deno.test("what revisions after NVMe 2.0 define is not reserved", () => {
   const modern: [Layout, Record<number, string>][] = [
     [nvme.NvmeIdCtrl, {
       92: "00 fb 7b 88",
