@@ -7,6 +7,8 @@ import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError } from "../errors.ts";
 import type { Result } from "../query.ts";
 import { concat, decoded, warned } from "../result.ts";
+import { pastLimit } from "./limits.ts";
+import { declaredBy } from "./sized.ts";
 
 /** Which part of a list of zones or extents to give. */
 export interface RangeOptions {
@@ -103,6 +105,16 @@ function checkRange({ limit }: RangeOptions): void {
   if (limit === 0) throw new OptionError('The option "limit" must be at least 1');
 }
 
+/** A dump may hold as many entries as would be asked of a device. */
+function checkCount<Data>(list: RunList<Data>, bytes: Uint8Array, { limit = 0 }: RangeOptions) {
+  const most = Math.max(limit, list.limit);
+  const header = offsetOf(list.layout, list.entries.field);
+  const length = Math.min(bytes.length, declaredBy(list.layout, list.length.field)(bytes) ?? 0);
+  const entries = Math.floor((length - header) / list.entries.size);
+  if (entries <= most) return;
+  throw pastLimit(`the list has more than the limit of ${most} entries. Raise the option "limit"`);
+}
+
 /** Decodes a range of a list that was read earlier. */
 export function decodeRuns<Data>(
   list: RunList<Data>,
@@ -110,6 +122,7 @@ export function decodeRuns<Data>(
   range: RangeOptions,
 ): Result<Data> {
   checkRange(range);
+  checkCount(list, bytes, range);
   const whole = parse(list, bytes);
   const { start = 0, limit = Infinity } = range;
   const ends = list.ends(whole.data);

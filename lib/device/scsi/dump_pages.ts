@@ -5,6 +5,7 @@ import type { Context, Descriptor } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Pages, Result } from "../query.ts";
 import { decoded, paged } from "../result.ts";
+import { limited, MAX_PAGES, pastLimit } from "./limits.ts";
 import type { Sized } from "./sized.ts";
 
 /**
@@ -16,10 +17,14 @@ export function splitPages(bytes: Uint8Array, declared: Sized["declared"]): Uint
   const pages = [];
   let offset = 0;
   do {
+    if (pages.length === MAX_PAGES) {
+      throw pastLimit(`the dump has more than the limit of ${MAX_PAGES} pages`);
+    }
     const rest = bytes.subarray(offset);
     const page = rest.subarray(0, declared(rest));
     pages.push(page);
     offset += page.length;
+    limited(bytes, offset);
   } while (offset < end);
   return pages;
 }

@@ -2,7 +2,6 @@
 
 import { ReceiveDiagnosticCommand } from "../../../layouts/scsi/commands/receive_diagnostic.ts";
 import { Ses } from "../../../layouts/scsi/ses.ts";
-import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
@@ -15,7 +14,7 @@ import { changedBetween, joined, type SesPage } from "./enclosure_join.ts";
 import { identityOf } from "./identity.ts";
 import { checkPageChoice } from "./page_address.ts";
 import { readEach } from "./read_each.ts";
-import { declaredBy, readSized } from "./sized.ts";
+import { declaredBy, headerOf, readSized } from "./sized.ts";
 
 /** The options of `enclosure`. */
 export interface EnclosureOptions {
@@ -80,7 +79,7 @@ export function sesRequest(pageCode: number): DriveRequest {
 }
 
 function codeIn(bytes: Uint8Array): number | undefined {
-  return inspect(Ses, bytes).value?.pageCode;
+  return headerOf(Ses, bytes).pageCode;
 }
 
 async function fetchPage(
@@ -197,7 +196,7 @@ async function run(drive: Drive, options: EnclosureOptions): Promise<Result> {
 
 /** INQUIRY data and the VPD pages of a disk begin like the list of diagnostic pages. */
 function splitDump(bytes: Uint8Array): Uint8Array[] {
-  const { pageCode, pageSpecific, pageLength = 0 } = inspect(Ses, bytes).value ?? {};
+  const { pageCode, pageSpecific, pageLength = 0 } = headerOf(Ses, bytes);
   if (pageCode === SUPPORTED && (pageSpecific || pageLength > PAGE_CODES)) {
     throw notOfLayout(Ses.name, "its header cannot be that of the list of diagnostic pages");
   }

@@ -73,10 +73,14 @@ function typesOf({ enclosures = [], typeDescriptors }: PageOf<"configuration">):
 }
 
 /** The place of each status element in its page: for each type, the overall one (-1) and the rest. */
-function placesOf(types: readonly ElementType[]): { type: number; index: number }[] {
-  return types.flatMap(({ numberOfPossibleElements }, type) =>
-    Array.from({ length: numberOfPossibleElements + 1 }, (_, place) => ({ type, index: place - 1 }))
-  );
+function placesOf(types: readonly ElementType[], most: number): { type: number; index: number }[] {
+  const places = [];
+  for (const [type, { numberOfPossibleElements }] of types.entries()) {
+    for (let index = -1; index < numberOfPossibleElements && places.length < most; index++) {
+      places.push({ type, index });
+    }
+  }
+  return places;
 }
 
 function miscount(page: string, actual: number, expected: number): string[] {
@@ -108,11 +112,11 @@ export function joined<Data extends object>(
   const statuses = find(pages, "enclosureStatus")?.statusElements;
   if (statuses === undefined) return { ...result, data: { types, ...result.data } };
 
-  const places = placesOf(types);
+  const described = types.reduce((sum, type) => sum + type.numberOfPossibleElements + 1, 0);
   const labels = find(pages, "elementDescriptors")?.descriptors;
   const elements: EnclosureElement[] = [];
   const parts: Part[] = [];
-  places.slice(0, statuses.length).forEach(({ type, index }, position) => {
+  placesOf(types, statuses.length).forEach(({ type, index }, position) => {
     const { elementType, elementTypeName, subenclosureIdentifier } = types[type];
     const { data, parts: [part] } = decoded(SesElement, statuses[position], { elementType });
     const descriptor = labels?.[position]?.descriptor;
@@ -130,8 +134,8 @@ export function joined<Data extends object>(
     parts: [...result.parts, ...parts],
     warnings: [
       ...result.warnings,
-      ...miscount("Enclosure Status", statuses.length, places.length),
-      ...labels ? miscount("Element Descriptor", labels.length, places.length) : [],
+      ...miscount("Enclosure Status", statuses.length, described),
+      ...labels ? miscount("Element Descriptor", labels.length, described) : [],
     ],
   };
 }

@@ -49,7 +49,7 @@ const EXTENTS: RunList<Extents> = {
 
 /** A dump has no capacity beside it, but may say itself that it reaches the end. */
 function decode(bytes: Uint8Array, range: RangeOptions): Result<Extents> {
-  const { data } = decodeRuns(EXTENTS, bytes, {});
+  const { data } = decodeRuns(EXTENTS, bytes, { limit: Math.max(range.limit ?? 0, EXTENTS.limit) });
   const blocks = data.completionCondition === END_OF_MEDIUM ? EXTENTS.ends(data).at(-1) : undefined;
   return warnedIfShort(EXTENTS, decodeRuns(EXTENTS, bytes, range), blocks);
 }

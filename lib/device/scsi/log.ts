@@ -22,7 +22,7 @@ import {
   type SubpageOptions,
 } from "./page_address.ts";
 import { readEach } from "./read_each.ts";
-import { declaredBy, readSized } from "./sized.ts";
+import { declaredBy, headerOf, readSized } from "./sized.ts";
 
 type LogPage = Value<typeof Log>;
 
@@ -74,7 +74,7 @@ const SUPPORTED_SUBPAGES: Address = [0x00, ALL_SUBPAGES];
 const FIRST_VENDOR_PAGE = 0x30;
 const PAGE_CODES = 64;
 
-/** TapeAlert clears its flags when read, and TapeAlert Response the flag that says they changed. */
+/** Reading TapeAlert clears its flags. Reading TapeAlert Response may clear TAFC, "flags changed". */
 const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x12, 0x2e]);
 
 const declared = declaredBy(Log, "pageLength");
@@ -100,7 +100,7 @@ export function logRequest(address: Address): DriveRequest {
 
 /** The page that the bytes say they are, if there are enough of them to say. */
 function addressIn(bytes: Uint8Array): Address | undefined {
-  const { spf, pageCode, subpageCode } = inspect(Log, bytes).value ?? {};
+  const { spf, pageCode, subpageCode } = headerOf(Log, bytes);
   if (pageCode === undefined || subpageCode === undefined) return undefined;
   // Some drives leave SPF clear in the subpages of their vendor's pages.
   return [pageCode, spf || pageCode >= FIRST_VENDOR_PAGE ? subpageCode : 0];
@@ -126,7 +126,7 @@ async function fetchPage(
 
 /** Not every vendor's page is a list of parameters. One that is not gives its bytes. */
 function contextOf(bytes: Uint8Array, deviceType: number): Context {
-  const { value, findings } = inspect(Log, bytes, { context: { deviceType } });
+  const { value, findings } = inspect(Log, bytes, { context: { deviceType }, fields: false });
   const opaque = value?.kind === "other" && findings.some(({ kind }) => kind === "length");
   return { deviceType, opaque };
 }
@@ -178,7 +178,7 @@ async function readAll(drive: Drive, deviceType: number): Promise<Result<Pages<L
     },
   );
   const spared = listed.filter(clears).map((address) =>
-    `${logRequest(address).what}: not read, because reading clears it. Ask for it by its number`
+    `${logRequest(address).what}: not read, because that may clear alerts. Ask for it by its number`
   );
   return paged(Log.name, results, [...warnings, ...spared]);
 }
@@ -193,7 +193,7 @@ async function run(drive: Drive, options: SubpageOptions): Promise<Result> {
 
 /** INQUIRY data and the VPD pages of a disk begin like the list of log pages. */
 function splitDump(bytes: Uint8Array): Uint8Array[] {
-  const { spf, pageCode, subpageCode, pageLength = 0 } = inspect(Log, bytes).value ?? {};
+  const { spf, pageCode, subpageCode, pageLength = 0 } = headerOf(Log, bytes);
   if (pageCode === 0 && !spf && (subpageCode || pageLength > PAGE_CODES)) {
     throw notOfLayout(Log.name, "its header cannot be that of the list of log pages");
   }

@@ -2,16 +2,16 @@
 
 import { ReportLunsCommand } from "../../../layouts/scsi/commands/report_luns.ts";
 import { Luns } from "../../../layouts/scsi/luns.ts";
-import { inspect } from "../../codec/inspect.ts";
 import { encodeOnce } from "../../codec/walk_encode.ts";
 import type { Value } from "../../layout/infer.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
-import type { Query } from "../query.ts";
+import type { Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
 import { SPC_3 } from "./codes.ts";
 import { identityOf } from "./identity.ts";
-import { readSized } from "./sized.ts";
+import { limited, MAX_BYTES } from "./limits.ts";
+import { headerOf, readSized } from "./sized.ts";
 
 /** The options of `luns`. */
 export interface LunsOptions {
@@ -20,7 +20,7 @@ export interface LunsOptions {
 }
 
 function declared(bytes: Uint8Array): number | undefined {
-  const length = inspect(Luns, bytes).value?.lunListLength;
+  const length = headerOf(Luns, bytes).lunListLength;
   return length === undefined ? undefined : offsetOf(Luns, "luns") + length;
 }
 
@@ -34,10 +34,14 @@ export function lunsRequest(selectReport = 0): DriveRequest {
         cdb: (allocationLength) =>
           encodeOnce(ReportLunsCommand, { selectReport, allocationLength }),
         first: 512,
-        max: 0x10_0000,
+        max: MAX_BYTES,
         declared,
       }),
   };
+}
+
+function decode(bytes: Uint8Array): Result<Value<typeof Luns>> {
+  return decoded(Luns, limited(bytes, declared(bytes)));
 }
 
 /** SPC-3 made the command mandatory and brought the codes. Older devices may hang on it. */
@@ -47,8 +51,8 @@ async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
 
 /** Lists the logical units of the target. */
 export const query: Query<LunsOptions, Value<typeof Luns>> = {
-  run: async (drive, { select }) => decoded(Luns, await drive.read(lunsRequest(select))),
-  decode: (bytes) => decoded(Luns, bytes),
+  run: async (drive, { select }) => decode(await drive.read(lunsRequest(select))),
+  decode,
   sweep,
   dumps: { [Luns.name]: (bytes) => [[lunsRequest().key, bytes]] },
 };

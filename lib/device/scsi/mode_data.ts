@@ -7,7 +7,7 @@ import { offsetOf } from "../../layout/offset_of.ts";
 import { concat } from "../result.ts";
 import { notOfLayout } from "./dump_pages.ts";
 import { type Address, ALL_SUBPAGES } from "./page_address.ts";
-import { declaredBy } from "./sized.ts";
+import { declaredBy, headerOf } from "./sized.ts";
 
 /** The layout of the response to the 6-byte or the 10-byte command. */
 export type Form = typeof Mode6 | typeof Mode10;
@@ -38,14 +38,13 @@ export function declaredLength(form: Form, bytes: Uint8Array): number | undefine
  */
 export function formOf(bytes: Uint8Array): Form {
   const length = declaredLength(Mode6, bytes) ?? 0;
-  const { value } = inspect(Mode6, bytes.subarray(0, length));
-  const whole = value?.blockDescriptorLength !== undefined;
+  const whole = headerOf(Mode6, bytes.subarray(0, length)).blockDescriptorLength !== undefined;
   return whole && bytes.subarray(length).every((byte) => byte === 0) ? Mode6 : Mode10;
 }
 
 /** Throws unless the header leaves room for whole block descriptors. */
 export function checkHeader(form: Form, bytes: Uint8Array): void {
-  const { blockDescriptorLength: length = 0 } = inspect(form, bytes).value ?? {};
+  const { blockDescriptorLength: length = 0 } = headerOf(form, bytes);
   const room = (declaredLength(form, bytes) ?? Infinity) - offsetOf(form, "blockDescriptors");
   if (length % SHORT_DESCRIPTOR_BYTES === 0 && length <= room) return;
   throw notOfLayout(form.name, "the lengths in its header are impossible");

@@ -12,6 +12,7 @@ import type { Filed, Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
 import { SPC_3 } from "./codes.ts";
 import { identityOf } from "./identity.ts";
+import { limited } from "./limits.ts";
 import { declaredBy, readSized } from "./sized.ts";
 
 /** The options of `opcodes`. */
@@ -23,6 +24,8 @@ export interface OpcodesOptions {
 }
 
 type Commands = Value<typeof Opcodes>;
+
+const declared = declaredBy(Opcodes, "commandDataLength");
 
 /**
  * Linux 6.1 answers for a SATA drive with GOOD and no data, so the buffer holds whatever it held
@@ -46,7 +49,7 @@ export function opcodesRequest(rctd = false): DriveRequest {
         cdb: (allocationLength) => encodeOnce(ReportOpcodesCommand, { rctd, allocationLength }),
         first: 4096,
         max: 0xffff,
-        declared: declaredBy(Opcodes, "commandDataLength"),
+        declared,
       });
       if (isList(bytes)) return bytes;
       throw new RefusedError(link, what, "the device accepts the command, but gives no list");
@@ -54,9 +57,13 @@ export function opcodesRequest(rctd = false): DriveRequest {
   };
 }
 
+function decode(bytes: Uint8Array, { deviceType = 0 }: OpcodesOptions = {}): Result<Commands> {
+  return decoded(Opcodes, limited(bytes, declared(bytes)), { deviceType });
+}
+
 async function run(drive: Drive, options: OpcodesOptions): Promise<Result<Commands>> {
   const deviceType = options.deviceType ?? (await identityOf(drive)).deviceType;
-  return decoded(Opcodes, await drive.read(opcodesRequest(options.rctd)), { deviceType });
+  return decode(await drive.read(opcodesRequest(options.rctd)), { deviceType });
 }
 
 /** The command came with SPC-3. Older devices may hang on it. */
@@ -65,14 +72,14 @@ async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
 }
 
 function file(bytes: Uint8Array): Filed[] {
-  const rctd = decoded(Opcodes, bytes).data.commands?.some(({ ctdp }) => ctdp);
+  const rctd = decode(bytes).data.commands?.some(({ ctdp }) => ctdp);
   return [[opcodesRequest(rctd).key, bytes]];
 }
 
 /** Lists the commands that the device supports. */
 export const query: Query<OpcodesOptions, Commands> = {
   run,
-  decode: (bytes, { deviceType = 0 }) => decoded(Opcodes, bytes, { deviceType }),
+  decode,
   sweep,
   dumps: { [Opcodes.name]: file },
 };

@@ -2,7 +2,11 @@
 
 import { inspect } from "../../codec/inspect.ts";
 import type { Layout } from "../../layout/descriptor.ts";
+import type { Value } from "../../layout/infer.ts";
 import type { Link } from "../drive.ts";
+
+/** Every response names itself and its length within so many bytes. */
+const HEADER = 8;
 
 /** How to ask for a response of unknown length. */
 export interface Sized {
@@ -31,10 +35,16 @@ export async function readSized(link: Link, sized: Sized): Promise<Uint8Array> {
   return answer.data.slice(0, answer.declared);
 }
 
+/** The fields of a response's header that are there, at a cost that its body cannot raise. */
+export function headerOf<const L extends Layout>(layout: L, bytes: Uint8Array): Partial<Value<L>> {
+  return inspect(layout, bytes.subarray(0, HEADER), { fields: false }).value ?? {};
+}
+
 /** A `declared` for a field that counts the bytes after itself, T10's "n − k". */
 export function declaredBy(layout: Layout, path: string): Sized["declared"] {
   return (bytes) => {
-    const field = inspect(layout, bytes).fields.find((field) => field.path === path);
+    const field = inspect(layout, bytes.subarray(0, HEADER)).fields
+      .find((field) => field.path === path);
     return field && field.offset + field.bits / 8 + Number(field.value);
   };
 }

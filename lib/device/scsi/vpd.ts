@@ -98,7 +98,7 @@ async function run(drive: Drive, options: VpdOptions): Promise<Result> {
 }
 
 /** The pages of a dump. Standard INQUIRY data in the place of one is refused. */
-function pagesIn(dump: Uint8Array): Uint8Array[] {
+export function splitVpdPages(dump: Uint8Array): Uint8Array[] {
   return splitPages(dump, (rest) => {
     const length = declared(rest);
     const reason = length !== undefined && whyNotPage(rest, pageCodeIn(rest)!);
@@ -113,7 +113,7 @@ function pagesIn(dump: Uint8Array): Uint8Array[] {
 
 function decode(dump: Uint8Array, options: VpdOptions): Result {
   const pageCode = pageOf(options);
-  const pages = pagesIn(dump);
+  const pages = splitVpdPages(dump);
   if (pageCode === undefined) {
     const results = pages.map((page) => decodePage(page, options));
     return results.length > 1 || options.all ? paged(results[0].layout, results) : results[0];
@@ -129,7 +129,9 @@ async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
 }
 
 function file(dump: Uint8Array): Filed[] {
-  return pagesIn(dump).map((page) => [vpdRequest(decoded(Vpd, page).data.pageCode).key, page]);
+  return splitVpdPages(dump).map((
+    page,
+  ) => [vpdRequest(decoded(Vpd, page).data.pageCode).key, page]);
 }
 
 /** Reads VPD pages. */

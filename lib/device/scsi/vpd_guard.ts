@@ -5,6 +5,7 @@ import { Vpd } from "../../../layouts/scsi/vpd.ts";
 import { inspect } from "../../codec/inspect.ts";
 import { count } from "../../io/errors.ts";
 import { hexCode } from "../options.ts";
+import { headerOf } from "./sized.ts";
 
 /** The pages that standard INQUIRY data can pass for, by RMB in the place of the page code. */
 const LONGEST: { readonly [pageCode: number]: number } = { 0x00: 256, 0x80: 255 };
@@ -13,12 +14,12 @@ const IGNORES_EVPD = "A device that ignores EVPD sends its standard INQUIRY data
 
 /** The page that the bytes say they are, if there are enough of them to say. */
 export function pageCodeIn(bytes: Uint8Array): number | undefined {
-  return inspect(Vpd, bytes).value?.pageCode;
+  return headerOf(Vpd, bytes).pageCode;
 }
 
 /** Why the bytes are not that page, if they are not. */
 export function whyNotPage(bytes: Uint8Array, wanted: number): string | undefined {
-  const { pageCode, pageLength } = inspect(Vpd, bytes).value ?? {};
+  const { pageCode, pageLength } = headerOf(Vpd, bytes);
   if (pageCode === undefined || pageLength === undefined) {
     return `the answer has ${count(bytes.length, "byte")}, too few for a page`;
   }
