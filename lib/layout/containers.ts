@@ -136,11 +136,9 @@ export function planArray(
     { length: typeof length === "number" ? Math.min(length, 8) : 8 },
     (_, index) => (start.bit + index * width) % 8,
   );
-  const waiting = site.scope?.waiting.splice(0);
   const from = { ...SOMEWHERE, bit: start.bit };
-  const { member: element, stride } = planMember(elementSpec, inner, from, { name: "", starts });
-  site.scope?.refuseWaiting();
-  if (waiting) site.scope!.waiting = waiting;
+  const plan = () => planMember(elementSpec, inner, from, { name: "", starts });
+  const { member: element, stride } = site.scope?.sealed(plan) ?? plan();
 
   const until = spec.until === undefined ? undefined : expressionAt(spec.until, site, { element });
   const fixed = typeof length === "number" && until === undefined && count === undefined;

@@ -89,7 +89,7 @@ function holdLink(spec: Spec, node: Node, site: Site): Link | undefined {
     owner: site.scope!.node,
     observed: false,
   };
-  site.scope!.waiting.push({ link, fail });
+  site.scope!.wait({ link, fail });
   site.survey.openLinks.add(link);
   return link;
 }

@@ -15,8 +15,11 @@ export interface Waiting {
 /** A struct that is not inline, with the inline structs and cases that share its object. */
 export class Scope {
   /** The keys so far. After a switch, a key may come from any of several cases. */
-  keys = new Map<string, Member[]>();
-  waiting: Waiting[] = [];
+  readonly keys = new Map<string, Member[]>();
+  /** The keys of the case that is being planned. */
+  #caseKeys: string[] | undefined;
+  /** By measure and target. More than one is an error once the target comes. */
+  #waiting = new Map<string, Waiting[]>();
   /** Names in expressions that were no key at the time. Each is wrong if it becomes one. */
   readonly unresolved: { name: string; fail: Fail }[] = [];
   /** Every field name, hidden ones too. */
@@ -34,35 +37,53 @@ export class Scope {
       );
     }
     this.keys.set(key, members);
+    this.#caseKeys?.push(key);
+  }
+
+  /** Keeps a link until its target comes. */
+  wait(waiting: Waiting): void {
+    append(this.#waiting, `${waiting.link.measure} ${waiting.link.target}`, [waiting]);
   }
 
   /** Takes the link of one measure that waits for a field. */
   takeLink(target: string, measure: Link["measure"]): Waiting | undefined {
-    const matches = ({ link }: Waiting) => link.target === target && link.measure === measure;
-    const [first, second] = this.waiting.filter(matches);
+    const key = `${measure} ${target}`;
+    const [first, second] = this.#waiting.get(key) ?? [];
     second?.fail(`${quote(first.link.holder)} already holds that ${measure}. Keep one`);
-    this.waiting = this.waiting.filter((waiting) => waiting !== first);
+    this.#waiting.delete(key);
     if (first) first.link.owner = this.node;
     return first;
   }
 
   /** Plans cases, which see what came before their switch but nothing of one another. */
   alternatives<T>(cases: readonly (() => T)[]): T[] {
-    const { keys, waiting } = this;
-    const merged = new Map(keys);
+    const waiting = this.#waiting;
+    const merged = new Map<string, Member[]>();
     const planned = cases.map((plan) => {
-      this.keys = new Map(keys);
-      this.waiting = [];
+      this.#caseKeys = [];
+      this.#waiting = new Map();
       const result = plan();
-      for (const [key, members] of this.keys) {
-        if (!keys.has(key)) merged.set(key, [...merged.get(key) ?? [], ...members]);
+      for (const key of this.#caseKeys) {
+        append(merged, key, this.keys.get(key)!);
+        this.keys.delete(key);
       }
-      waiting.push(...this.waiting);
+      for (const [key, links] of this.#waiting) append(waiting, key, links);
       return result;
     });
-    this.keys = merged;
-    this.waiting = waiting;
+    for (const [key, members] of merged) this.keys.set(key, members);
+    this.#caseKeys = undefined;
+    this.#waiting = waiting;
     return planned;
+  }
+
+  /** Plans an array's element, which no link may enter or leave. */
+  sealed<T>(plan: () => T): T {
+    const waiting = this.#waiting;
+    this.#waiting = new Map();
+    const result = plan();
+    this.refuseWaiting();
+    this.#waiting = waiting;
+    return result;
   }
 
   /** The nearest scope that has a key. */
@@ -85,8 +106,8 @@ export class Scope {
       );
     }
     if (this.parent) {
-      this.parent.unresolved.push(...this.unresolved);
-      for (const waiting of this.waiting) this.parent.waiting.push(waiting);
+      for (const name of this.unresolved) this.parent.unresolved.push(name);
+      for (const [key, links] of this.#waiting) append(this.parent.#waiting, key, links);
     } else {
       this.refuseWaiting();
     }
@@ -94,8 +115,9 @@ export class Scope {
 
   /** Fails if a link still waits. */
   refuseWaiting(): void {
-    if (this.waiting.length === 0) return;
-    const { link: { target, measure }, fail } = this.waiting[0];
+    const [links] = this.#waiting.values();
+    if (links === undefined) return;
+    const { link: { target, measure }, fail } = links[0];
     const advice = this.declared.has(target)
       ? "Put the holder first, and in the same array element or case as its target"
       : suggest(target, this.declared, "Name one of this struct or of an enclosing one");
@@ -103,15 +125,33 @@ export class Scope {
   }
 }
 
+function append<T>(lists: Map<string, T[]>, key: string, items: readonly T[]): void {
+  if (!lists.has(key)) lists.set(key, []);
+  for (const item of items) lists.get(key)!.push(item);
+}
+
+const PARTS = new WeakMap<StructNode, { count: number; byName: Map<string, Member[]> }>();
+
+/** What a dotted name can reach inside a member, by name. */
+export function partsOf({ node }: Member): ReadonlyMap<string, Member[]> {
+  if (node.type !== "struct") return new Map();
+  // A recursive struct is looked into while it still grows.
+  if (PARTS.get(node)?.count !== node.members.length) {
+    const byName = new Map<string, Member[]>();
+    for (const part of keyedMembers(node.members)) append(byName, part.name, [part]);
+    PARTS.set(node, { count: node.members.length, byName });
+  }
+  return PARTS.get(node)!.byName;
+}
+
 /** Follows the rest of a dotted name down from the members that its start can mean. */
 export function descend(members: Member[], rest: readonly string[], fail: Fail): Member[] {
   for (const name of rest) {
-    const inner = members.flatMap(({ node }) =>
-      node.type === "struct" ? keyedMembers(node.members) : []
-    );
-    members = inner.filter((member) => member.name === name);
+    const parts = members.map(partsOf);
+    members = parts.flatMap((byName) => byName.get(name) ?? []);
     if (members.length > 0) continue;
-    const advice = suggest(name, inner.map((member) => member.name), "Name an earlier field");
+    const names = parts.flatMap((byName) => [...byName.keys()]);
+    const advice = suggest(name, names, "Name an earlier field");
     fail(`it refers to ${quote(name)} inside a field that has no such part. ${advice}`);
   }
   return members;

@@ -9,13 +9,12 @@ import {
   type Amount,
   type ContextUse,
   type Feature,
-  keyedMembers,
   type Link,
   type Member,
   type StructNode,
 } from "./plan.ts";
 import type { Orders } from "./scalars.ts";
-import { descend, type Scope, typeOf } from "./scope.ts";
+import { descend, partsOf, type Scope, typeOf } from "./scope.ts";
 import type { Fail } from "./spec.ts";
 import { suggest } from "./suggest.ts";
 
@@ -96,8 +95,7 @@ function resolve(path: string[], site: Site, element: Member | undefined): Refer
     return typeOf(members, path.join("."), fail);
   };
   if (element !== undefined) {
-    const parts = element.node.type === "struct" ? keyedMembers(element.node.members) : [];
-    const inner = parts.some(({ name }) => name === first) ? path : first === "element" && rest;
+    const inner = partsOf(element).has(first) ? path : first === "element" && rest;
     if (inner) return { op: "element", path: inner, ...typed(descend([element], inner, fail)) };
   }
   const owner = scope?.owning(first);
