@@ -115,7 +115,7 @@ async function survives(options: () => Promise<object>): Promise<void> {
 const disk = drive("nvme");
 
 Deno.test("fuzz: damaged rules files", async () => {
-  const yaml = Deno.readTextFileSync(new URL("rules_v1.yaml", import.meta.url));
+  const yaml = Deno.readTextFileSync(new URL("../promises/v1/rules.yaml", import.meta.url));
   const json =
     '{"version":1,"rules":[{"query":"id-ns","options":{"nsid":1},"path":"lbaf[*].ms","max":64}]}';
   const property = fc.asyncProperty(

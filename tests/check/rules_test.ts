@@ -230,7 +230,9 @@ Deno.test("a pattern that would backtrack for ever ends", async () => {
 });
 
 Deno.test("a rules file of format version 1 keeps its meaning", async () => {
-  const rules = await parseRules(Deno.readFileSync(new URL("rules_v1.yaml", import.meta.url)));
+  const rules = await parseRules(
+    Deno.readFileSync(new URL("../promises/v1/rules.yaml", import.meta.url)),
+  );
   const { checks } = await check(drive("nvme"), { rules });
   assertObjectMatch({ ...checks[0] }, { name: "verdict" });
   assertEquals(checks.slice(-9).map(({ status }) => status), [

@@ -46,7 +46,7 @@ Deno.test("writing needs its permission, and says so", async () => {
   using files = scratch(FILES);
   const { code, stderr } = await cli(`${BUILD} -o drive.json`.split(" "), { cwd: files.folder });
   assertEquals(code, 3);
-  assertMatch(stderr, /^Cannot .*--allow-write\n$/);
+  assertMatch(stderr, /^Cannot .*--allow-write for its folder\n$/);
 });
 
 const REFUSED = {

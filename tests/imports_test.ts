@@ -1,0 +1,83 @@
+import { assert, assertEquals } from "@std/assert";
+import { globSync } from "node:fs";
+import config from "../deno.json" with { type: "json" };
+import jsr from "../import_map.jsr.json" with { type: "json" };
+import { VERSION } from "../lib/io/version.ts";
+import { PROJECT } from "./support/cli.ts";
+import { runDeno } from "./support/script.ts";
+
+const ROOT = new URL("../", import.meta.url).href;
+
+/** Each may import from itself and from those before it. */
+const ROOMS = [
+  "lib/io",
+  "lib/layout",
+  "lib/codec",
+  "layouts",
+  "lib/device",
+  "lib/check",
+  "lib/cli",
+];
+
+/** Every import that an entry point leads to, static, dynamic or of types, as Deno resolves it. */
+async function importsOf(entry) {
+  const { code, stdout, stderr } = await runDeno(["info", "--json", PROJECT + entry]);
+  assertEquals(code, 0, stderr);
+  return JSON.parse(stdout).modules.flatMap(({ specifier: from, dependencies = [] }) =>
+    dependencies.map(({ specifier: name, code, type }) => ({
+      from: from.replace(ROOT, ""),
+      to: name.startsWith(".") ? (code ?? type).specifier.replace(ROOT, "") : name,
+      own: name.startsWith("."),
+      runs: code !== undefined,
+    }))
+  );
+}
+
+const entries = Object.values(config.exports).map((path) => path.slice("./".length));
+const graphs = await Promise.all(entries.map(importsOf));
+const imports = graphs.flat();
+
+const rank = (path) => ROOMS.findIndex((room) => path.startsWith(`${room}/`));
+const inLayouts = (path) => path.startsWith("layouts/");
+
+function assertNone(offenders) {
+  assertEquals([...new Set(offenders.map(({ from, to }) => `${from} → ${to}`))], []);
+}
+
+Deno.test("every source file is in a room, and an export leads to it", () => {
+  const reached = new Set([...entries, ...imports.map(({ to }) => to)]);
+  const files = globSync("{lib,layouts}/**/*.ts", { cwd: PROJECT });
+  assert(files.length > 0);
+  assertEquals(files.filter((file) => !reached.has(file) || rank(file) < 0), []);
+});
+
+Deno.test("imports point one way", () => {
+  const inner = imports.filter(({ from, own }) => own && rank(from) >= 0);
+  assertNone(inner.filter(({ from, to }) => rank(to) < 0 || rank(to) > rank(from)));
+});
+
+Deno.test("layouts import only layouts, and the types of descriptors", () => {
+  const outward = imports.filter(({ from, to }) => inLayouts(from) && !inLayouts(to));
+  assertNone(outward.filter(({ to, runs }) => runs || !to.startsWith("lib/layout/")));
+});
+
+Deno.test("the codec has no dependencies, not even on Node's modules or the layouts", () => {
+  const codec = graphs[entries.indexOf("mod.ts")];
+  assertNone(codec.filter(({ to, own }) => !own || rank(to) > rank("lib/codec/")));
+});
+
+Deno.test("the package depends only on std and re2js", () => {
+  assertNone(imports.filter(({ to, own }) => !own && !/^(@std\/|node:|re2js$)/.test(to)));
+});
+
+Deno.test("the import map for JSR differs only in where std comes from", () => {
+  const expected = Object.entries(config.imports)
+    .map(([name, target]) => [name, name.startsWith("@std/") ? `jsr:${name}` : target]);
+  const actual = Object.entries(jsr.imports)
+    .map(([name, target]) => [name, target.replace(/^(jsr:.*)@\^\d+\.\d+\.\d+/, "$1")]);
+  assertEquals(Object.fromEntries(actual), Object.fromEntries(expected));
+});
+
+Deno.test("the version in the source is that of deno.json", () => {
+  assertEquals(VERSION, config.version);
+});

@@ -1,0 +1,102 @@
+/** The shell examples and the links of the manual. `deno task test:docs` runs its TypeScript. */
+
+import { assert, assertEquals, assertMatch } from "@std/assert";
+import { cpSync, existsSync, globSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { parseRules } from "../lib/check/mod.ts";
+import { open, parseCapture } from "../lib/device/mod.ts";
+import { denoArgs, PROJECT, scratch } from "./support/cli.ts";
+import { SMART_LOG } from "./support/cli_samples.ts";
+
+const PAGES = globSync(["README.md", "docs/*.md"], { cwd: PROJECT });
+const read = (page) => Deno.readTextFileSync(join(PROJECT, page));
+
+function blocks(page, language) {
+  const fenced = new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\`$`, "gm");
+  return [...read(page).matchAll(fenced)].map(([, text]) => text);
+}
+
+/** The recorded drive that stands in for each node. */
+const DRIVES = [
+  [/\/dev\/sg0/g, "scsi-debug"],
+  [/\/dev\/sd[a?]/g, "sata-disk"],
+  [/\/dev\/nvme[0?]/g, "nvme"],
+];
+
+const recorded = (name) => open(`${PROJECT}examples/captures/${name}.json`);
+const IDENTIFY = (await recorded("sata-disk").ataIdentify()).bytes;
+
+/** The files that the examples take for granted. */
+const FILES = {
+  "id.bin": (await recorded("nvme").idCtrl()).bytes,
+  "smart.bin": SMART_LOG,
+  "from-the-ticket.txt": SMART_LOG.toHex(),
+  "words.txt": IDENTIFY.toHex().replace(/(..)(..)/g, "$2$1 "),
+  "my_page.json": '{ "fields": { "id": "u16" } }',
+  "page.bin": Uint8Array.of(1, 0),
+};
+
+const CLI = /^(?:bitframe|(?:npx -y deno@\S+|deno) run (?:--\S+ )*cli\.ts) /;
+
+/** Runs a line of the manual in bash, with the permissions that it names. */
+async function run(line, cwd) {
+  const permissions = line.match(/--allow-\w+/g) ?? ["--allow-write"];
+  const start = [Deno.execPath(), ...denoArgs([], ["--allow-read", ...new Set(permissions)])];
+  const script = DRIVES.reduce(
+    (script, [node, name]) => script.replace(node, `examples/captures/${name}.json`),
+    line.replace(CLI, '"$@" '),
+  );
+  const args = ["-o", "pipefail", "-c", script, "bash", ...new Set(start)];
+  const { code, stdout, stderr } = await new Deno.Command("bash", { args, cwd }).output();
+  const decoder = new TextDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+for (const page of PAGES) {
+  // A synopsis is no example, and completion would write to the home folder.
+  const lines = blocks(page, "sh").flatMap((text) => text.split("\n"))
+    .filter((line) => CLI.test(line) && !/<command>|~\//.test(line));
+  if (lines.length === 0) continue;
+  Deno.test(`the commands of ${page} run`, async () => {
+    using files = scratch(FILES);
+    cpSync(`${PROJECT}examples`, files.path("examples"), { recursive: true });
+    for (const line of lines) {
+      const { code, stderr } = await run(line, files.folder);
+      // An expectation may be meant for another drive, but it must get a verdict.
+      assert(code === 0 || code === 1 && line.includes("--expect"), `${line}\n${code}: ${stderr}`);
+    }
+  });
+}
+
+Deno.test("the output that the manual shows is real", async () => {
+  const sessions = PAGES.flatMap((page) => blocks(page, "console"));
+  assert(sessions.length > 0);
+  for (const session of sessions) {
+    const [command, ...shown] = session.trimEnd().split("\n");
+    const { stdout } = await run(command.slice("$ ".length), PROJECT);
+    const lines = shown.map((line) => line === "…" ? "(.*\n)+" : `${RegExp.escape(line)}\n`);
+    assertMatch(stdout, new RegExp(`^${lines.join("")}`));
+  }
+});
+
+Deno.test("the capture and the rules of the page on formats are valid", async () => {
+  const [capture] = blocks("docs/formats.md", "json");
+  assertEquals((await open(parseCapture(capture)).capacity()).data.logicalBlockLengthInBytes, 512);
+  const [rules] = blocks("docs/formats.md", "yaml");
+  assertEquals((await parseRules(rules)).rules.length, 2);
+});
+
+Deno.test("every link leads to a file, and to a heading in it", () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)]
+      .map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)].filter(
+      ([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !existsSync(join(PROJECT, target)) || anchor && !anchorsOf(target).includes(anchor);
+      },
+    ).map(([link]) => `${page}: ${link}`)
+  );
+  assertEquals(broken, []);
+});

@@ -1,0 +1,51 @@
+import { decode, encode, type Layout } from "@bitframe/bitframe";
+import { check, health } from "@bitframe/bitframe/check";
+import type { main } from "@bitframe/bitframe/cli";
+import { open, type Queries } from "@bitframe/bitframe/device";
+import { Inquiry, NvmeSmartLog } from "@bitframe/bitframe/layouts";
+import { type Anys, type Differences, none, type Unless } from "./assertions.mjs";
+
+// The assertions themselves can fail.
+type Lost = ReturnType<typeof JSON.parse>;
+none<Unless<Anys<{ a: 1 } | { b?: { c: Lost }[] }, "x">, "x.b[].c">>();
+none<
+  Unless<Differences<{ a: Lost; b: number }, { a: 1; b: 2; c: 3 }, "x">, "x.a" | "x.b" | "x.c">
+>();
+
+const bytes = new Uint8Array(512);
+
+const Packet = {
+  fields: {
+    version: { bitfield: 7 },
+    urgent: "flag",
+    _1: { reserved: 1 },
+    id: "u64",
+    note: { text: 4, if: "urgent" },
+    samples: { array: "u16", length: 2 },
+  },
+} as const satisfies Layout;
+
+const packet = decode(Packet, bytes);
+type Expected = { version: number; urgent: boolean; id: bigint; note?: string; samples: number[] };
+none<Unless<typeof packet, Expected>>();
+// @ts-expect-error: a flag is no number
+encode(Packet, { ...packet, urgent: 1 });
+
+const { peripheralDeviceType } = decode(Inquiry, bytes);
+none<Unless<typeof peripheralDeviceType, number>>();
+const { dataUnitsRead } = decode(NvmeSmartLog, bytes);
+none<Unless<typeof dataUnitsRead, bigint>>();
+
+type DataOf<Query extends keyof Queries> = Awaited<ReturnType<Queries[Query]>>["data"];
+none<{ [Query in keyof Queries]: Anys<DataOf<Query>, Query> }[keyof Queries]>();
+
+const disk = open("drive.json");
+const { data: page } = await disk.vpd({ page: "sn" });
+if (page.kind === "unitSerialNumber") page.productSerialNumber?.trim();
+// @ts-expect-error: only one kind of page has it
+page.productSerialNumber;
+
+const [summary, report] = [await health(disk), await check(disk)];
+none<Anys<typeof summary, "health"> | Anys<typeof report, "check">>();
+none<Unless<typeof report.verdict, "pass" | "fail" | "error">>();
+none<Unless<ReturnType<typeof main>, Promise<number>>>();
