@@ -4,8 +4,8 @@ import { quote } from "../../io/errors.ts";
 import type { Drive } from "../drive.ts";
 import { OptionError, UnavailableError } from "../errors.ts";
 import type { Pages, Result } from "../query.ts";
+import { readEach } from "../read_each.ts";
 import { paged } from "../result.ts";
-import { readEach } from "../scsi/read_each.ts";
 
 /** Throws unless the options have either `one`, or `all` with nothing but those in `shared`. */
 export function requireOneOrAll(

@@ -8,12 +8,12 @@ import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError, UnsupportedError } from "../errors.ts";
 import { hexCode, pageNumber } from "../options.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
+import { readEach } from "../read_each.ts";
 import { decoded, paged, warned } from "../result.ts";
 import { decodePages, notInDump, notOfLayout, splitPages } from "./dump_pages.ts";
 import { changedBetween, joined, type SesPage } from "./enclosure_join.ts";
 import { identityOf } from "./identity.ts";
 import { checkPageChoice } from "./page_address.ts";
-import { readEach } from "./read_each.ts";
 import { declaredBy, headerOf, readSized } from "./sized.ts";
 
 /** The options of `enclosure`. */

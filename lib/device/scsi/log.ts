@@ -9,6 +9,7 @@ import type { Value } from "../../layout/infer.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { ResponseError, UnavailableError } from "../errors.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
+import { readEach } from "../read_each.ts";
 import { decoded, paged } from "../result.ts";
 import { SPC_4 } from "./codes.ts";
 import { decodePages, notInDump, notOfLayout, splitPages } from "./dump_pages.ts";
@@ -21,7 +22,6 @@ import {
   sameAddress,
   type SubpageOptions,
 } from "./page_address.ts";
-import { readEach } from "./read_each.ts";
 import { declaredBy, headerOf, readSized } from "./sized.ts";
 
 type LogPage = Value<typeof Log>;

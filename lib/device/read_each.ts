@@ -1,7 +1,7 @@
 /** Reads the pages that a device lists, without letting one bad page cost the others. */
 
-import { DecodeError } from "../../io/errors.ts";
-import { ResponseError, UnavailableError } from "../errors.ts";
+import { DecodeError } from "../io/errors.ts";
+import { ResponseError, UnavailableError } from "./errors.ts";
 
 /**
  * Reads one page after another. A page that is refused, is another page or does not decode becomes
