@@ -5,8 +5,6 @@ import { replay } from "../../lib/device/capture/replay.ts";
 import type { Drive } from "../../lib/device/drive.ts";
 import { concat } from "../../lib/device/result.ts";
 import { fromHex } from "../../lib/io/hex.ts";
-import { readDump } from "../../lib/io/hex_text.ts";
-import { readCorpus } from "./corpus.ts";
 
 type Piece = Uint8Array | string | number[];
 
@@ -80,11 +78,6 @@ export function configuration(
     ),
     ...subenclosures.flat().map(([, , text = ""]) => ascii(text)),
   );
-}
-
-/** The bytes of one of the hex samples of sg3_utils. */
-export function corpusHex(name: string): Uint8Array {
-  return readDump(readCorpus(`sg3_utils/${name}`), name);
 }
 
 /** A drive that answers from a capture of one dump. */

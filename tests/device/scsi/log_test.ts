@@ -17,18 +17,11 @@ import { LOG_NAMES, query } from "../../../lib/device/scsi/log.ts";
 import { QUERIES } from "../../../lib/device/table.ts";
 import { DecodeError } from "../../../lib/io/errors.ts";
 import { lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";
+import { readCorpusDump } from "../../support/corpus_dump.ts";
 import { assertReadings, inhex, type Loose } from "../../support/peer_numbers.ts";
 import { assertRoundTrip } from "../../support/round_trip.ts";
 import { scriptedDrive, sense, type Step } from "../../support/scripted.ts";
-import {
-  ascii,
-  bytes,
-  corpusHex,
-  framed,
-  inquiry,
-  logPage,
-  parameter,
-} from "../../support/scsi_pages.ts";
+import { ascii, bytes, framed, inquiry, logPage, parameter } from "../../support/scsi_pages.ts";
 import { logReadings } from "../../support/sg_logs.ts";
 
 const TEMPERATURE = logPage(0x0d, 0, parameter(0, "00 20"));
@@ -218,7 +211,7 @@ Deno.test(
   "a dump of scsi_debug agrees with sg_logs",
   { ignore: noCorpus || lacks("sg_logs") },
   async () => {
-    const dump = corpusHex("logs_sdeb_aa.hex");
+    const dump = readCorpusDump("sg3_utils/logs_sdeb_aa.hex");
     const { data, parts }: Loose = query.decode!(dump, {});
     assertEquals(data.pages.length, 5);
     assertReadings(

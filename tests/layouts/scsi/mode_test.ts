@@ -3,9 +3,10 @@ import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
 import { decode } from "../../../lib/codec/api.ts";
 import { inspect } from "../../../lib/codec/inspect.ts";
 import { lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";
+import { readCorpusDump } from "../../support/corpus_dump.ts";
 import { bitPatterns, inhex, type Loose } from "../../support/peer_numbers.ts";
 import { assertRoundTrip } from "../../support/round_trip.ts";
-import { bytes, corpusHex, mode10, mode6, modePage } from "../../support/scsi_pages.ts";
+import { bytes, mode10, mode6, modePage } from "../../support/scsi_pages.ts";
 import { assertAgreesWithSdparm } from "../../support/sdparm.ts";
 
 const noPeer = lacks("sdparm");
@@ -162,7 +163,7 @@ Deno.test("a Toshiba drive has SMART off and blocks of 512", { ignore: noCorpus 
 });
 
 Deno.test("the pages of scsi_debug agree with sdparm", { ignore: noCorpus || noPeer }, async () => {
-  const response = corpusHex("modes_sdeb.hex");
+  const response = readCorpusDump("sg3_utils/modes_sdeb.hex");
   const { pages = [] } = decode(Mode10, response);
   assertEquals(pages.map((page) => page.pageCode), [1, 2, 3, 8, 0x0a, 0x19, 0x19, 0x19, 0x1c]);
   const [disk, sas] = [

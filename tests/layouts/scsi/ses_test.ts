@@ -4,6 +4,7 @@ import { SesElement } from "../../../layouts/scsi/ses/element.ts";
 import { decode } from "../../../lib/codec/api.ts";
 import { query } from "../../../lib/device/scsi/enclosure.ts";
 import { lacks, noCorpus, peer } from "../../support/corpus.ts";
+import { readCorpusDump } from "../../support/corpus_dump.ts";
 import {
   assertReadings,
   bitPatterns,
@@ -12,7 +13,7 @@ import {
   type Reading,
 } from "../../support/peer_numbers.ts";
 import { assertRoundTrip } from "../../support/round_trip.ts";
-import { bytes, configuration, corpusHex, framed } from "../../support/scsi_pages.ts";
+import { bytes, configuration, framed } from "../../support/scsi_pages.ts";
 
 const noPeer = lacks("sg_ses");
 
@@ -134,11 +135,14 @@ Deno.test("the status page has the enclosure's conditions", { ignore: noPeer }, 
 });
 
 Deno.test("an Areca expander agrees with sg_ses", { ignore: noCorpus || noPeer }, async () => {
-  assertEquals(await assertAgrees(corpusHex("ses_areca_all.hex")), 41);
+  assertEquals(await assertAgrees(readCorpusDump("sg3_utils/ses_areca_all.hex")), 41);
 });
 
 Deno.test("every page of an Areca expander decodes and encodes back", { ignore: noCorpus }, () => {
-  const { data, parts, warnings }: Loose = query.decode!(corpusHex("ses_areca_all.hex"), {});
+  const { data, parts, warnings }: Loose = query.decode!(
+    readCorpusDump("sg3_utils/ses_areca_all.hex"),
+    {},
+  );
   assertEquals(warnings, []);
   const listed = data.pages[0].supportedPages.map((page: Loose) => page.pageCode);
   assertEquals([...data.pages.map((page: Loose) => page.pageCode), 0x3f], listed);
