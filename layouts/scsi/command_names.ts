@@ -1,8 +1,8 @@
 import type { Names } from "../../lib/layout/descriptor.ts";
 
 /**
- * The commands of SPC, SBC, ZBC and SAT. The key is the operation code, followed by the 16 bits of
- * the service action where the command has one.
+ * The names that T10 assigns to the commands of SPC, SBC, ZBC and SAT. The key is the operation
+ * code, followed by the 16 bits of the service action where the command has one.
  */
 export const COMMAND_NAMES: Names = {
   0x00: "TEST UNIT READY",

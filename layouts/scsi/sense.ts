@@ -39,7 +39,7 @@ export const FixedSense = {
     eom: { type: "flag", title: "End of medium" },
     filemark: "flag",
     information: { type: "u32", at: 3 },
-    additionalSenseLength: { type: "u8", at: 7, sizeOf: "additional" },
+    additionalSenseLength: { type: "u8", at: 7, sizeOf: "additional", unit: "bytes" },
     additional: {
       inline: true,
       truncate: true,
@@ -70,7 +70,7 @@ export const DescriptorSense = {
     _4: { bitfield: 7, reserved: true },
     sdatOvfl: { type: "flag", title: "Sense data was left out for lack of room" },
     _5: { reserved: 2 },
-    additionalSenseLength: { type: "u8", at: 7, sizeOf: "descriptors" },
+    additionalSenseLength: { type: "u8", at: 7, sizeOf: "descriptors", unit: "bytes" },
     descriptors: { array: { struct: SenseDescriptor as typeof SenseDescriptor }, truncate: true },
   },
 } as const satisfies Layout;

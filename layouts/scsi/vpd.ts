@@ -25,8 +25,8 @@ import {
 
 /**
  * Any page of vital product data. `kind` says which; a page that is not known has the kind `other`
- * and its bytes in `page`. Fields beyond the end of a short page are absent. A serial number that
- * is cut short is an error, because part of one would name another drive.
+ * and its bytes in `parameters`. Fields beyond the end of a short page are absent. A serial number
+ * that is cut short is an error, because part of one would name another drive.
  */
 export const Vpd = {
   name: "scsi.vpd",
@@ -39,8 +39,8 @@ export const Vpd = {
       names: PERIPHERAL_QUALIFIERS as typeof PERIPHERAL_QUALIFIERS,
     },
     pageCode: { type: "u8", at: 1, names: VPD_PAGES as typeof VPD_PAGES },
-    pageLength: { type: "u16", at: 2, sizeOf: "page", unit: "bytes" },
-    page: {
+    pageLength: { type: "u16", at: 2, sizeOf: "parameters", unit: "bytes" },
+    parameters: {
       // From B0h a code means another page for each device type, which then goes in the high byte.
       // The four types that follow SBC all count as type 0.
       switch: `pageCode < 0xb0 || peripheralDeviceType == 0x04 || peripheralDeviceType == 0x07

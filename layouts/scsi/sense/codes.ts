@@ -49,7 +49,7 @@ export const SenseKeySpecific = {
       if: "sksv && (senseKey == 0x0 || senseKey == 0x2)",
       computed: "senseKeySpecific & 0xffff",
       type: "u16",
-      title: "Progress, in 65,536ths",
+      unit: "1/65536",
     },
     actualRetryCount: {
       if: "sksv && (senseKey == 0x1 || senseKey == 0x3 || senseKey == 0x4)",

@@ -65,7 +65,7 @@ export const SenseDescriptor = {
   endian: "big",
   fields: {
     descriptorType: "u8",
-    additionalLength: { type: "u8", sizeOf: "body" },
+    additionalLength: { type: "u8", sizeOf: "body", unit: "bytes" },
     body: {
       switch: "descriptorType",
       cases: {
@@ -142,7 +142,7 @@ export const SenseDescriptor = {
               anotherSenseKey: { type: "u8", names: SENSE_KEYS as typeof SENSE_KEYS },
               code: { struct: AdditionalSense as typeof AdditionalSense, inline: true },
               _5: { reserved: 1 },
-              progressIndication: { type: "u16", at: 6, title: "Progress, in 65,536ths" },
+              progressIndication: { type: "u16", at: 6, unit: "1/65536" },
             },
           },
         },
@@ -218,7 +218,7 @@ export const SenseDescriptor = {
             },
           },
         },
-        unknown: { inline: true, struct: { fields: { data: { bytes: "rest" } } } },
+        other: { inline: true, struct: { fields: { data: { bytes: "rest" } } } },
       },
     },
   },

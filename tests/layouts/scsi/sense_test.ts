@@ -114,7 +114,7 @@ const DESCRIPTORS: [number, string, Record<string, unknown>, RegExp][] = [
   }, /FSDT: set[^]*Check Condition/],
   [0, "0e 0e 00 02 01030008 5000c50012345678", { usageReason: 2 }, /resend this command/],
   [0, "0f 06 00000000 012c", { microcodeActivationTime: 300 }, /300 seconds/],
-  [0, "80 02 beef", { kind: "unknown", data: "beef" }, /Vendor specific \[0x80\]\s+be ef/],
+  [0, "80 02 beef", { kind: "other", data: "beef" }, /Vendor specific \[0x80\]\s+be ef/],
 ];
 
 for (const [senseKey, descriptor, expected, wording] of DESCRIPTORS) {

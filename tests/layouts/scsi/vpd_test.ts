@@ -147,7 +147,7 @@ Deno.test("an unknown page gives its header and its bytes", () => {
     pageCode: 0xc0,
     pageLength: 4,
     kind: "other",
-    page: "deadbeef",
+    parameters: "deadbeef",
   });
   assertRoundTrip(Vpd, page);
 });
