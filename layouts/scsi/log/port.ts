@@ -52,6 +52,13 @@ const PhyEvent = {
     phyEventSource: { type: "u8", at: 3, names: PHY_EVENT_SOURCES as typeof PHY_EVENT_SOURCES },
     phyEvent: { type: "u32", at: 4 },
     peakValueDetectorThreshold: { type: "u32", at: 8 },
+    // This one event changes its unit: from 8000h on, each step is a millisecond.
+    arbitrationWaitTime: {
+      computed: "phyEvent & 0x8000 ? 0x8000 + (phyEvent & 0x7fff) * 1000 : phyEvent & 0x7fff",
+      type: "u32",
+      if: "phyEventSource == 0x2c",
+      unit: "µs",
+    },
   },
 } as const satisfies Layout;
 

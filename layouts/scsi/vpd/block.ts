@@ -3,6 +3,10 @@
 import type { Layout, Names } from "../../../lib/layout/descriptor.ts";
 import { Designator } from "./designator.ts";
 
+const UNREPORTED: Names = { 0: "not reported" };
+
+const UNMAP_LIMITS: Names = { 0: "no UNMAP command", 0xffffffff: "no limit" };
+
 /** Page B0h. */
 export const BlockLimits = {
   endian: "big",
@@ -12,21 +16,49 @@ export const BlockLimits = {
     wsnz: { type: "flag", title: "WRITE SAME refuses a count of zero" },
     maximumCompareAndWriteLength: { type: "u8", at: 5, unit: "blocks" },
     optimalTransferLengthGranularity: { type: "u16", at: 6, unit: "blocks" },
-    maximumTransferLength: { type: "u32", at: 8, unit: "blocks" },
-    optimalTransferLength: { type: "u32", at: 12, unit: "blocks" },
+    maximumTransferLength: {
+      type: "u32",
+      at: 8,
+      unit: "blocks",
+      names: UNREPORTED as typeof UNREPORTED,
+    },
+    optimalTransferLength: {
+      type: "u32",
+      at: 12,
+      unit: "blocks",
+      names: UNREPORTED as typeof UNREPORTED,
+    },
     maximumPrefetchLength: { type: "u32", at: 16, unit: "blocks" },
-    maximumUnmapLbaCount: { type: "u32", at: 20, unit: "blocks" },
-    maximumUnmapBlockDescriptorCount: { type: "u32", at: 24 },
+    maximumUnmapLbaCount: {
+      type: "u32",
+      at: 20,
+      unit: "blocks",
+      names: UNMAP_LIMITS as typeof UNMAP_LIMITS,
+    },
+    maximumUnmapBlockDescriptorCount: {
+      type: "u32",
+      at: 24,
+      names: UNMAP_LIMITS as typeof UNMAP_LIMITS,
+    },
     optimalUnmapGranularity: { type: "u32", at: 28, unit: "blocks" },
     ugavalid: { type: "flag", at: 32, title: "unmapGranularityAlignment is valid" },
     unmapGranularityAlignment: { bitfield: 31, unit: "blocks" },
-    maximumWriteSameLength: { type: "u64", at: 36, unit: "blocks" },
+    maximumWriteSameLength: {
+      type: "u64",
+      at: 36,
+      unit: "blocks",
+      names: UNREPORTED as typeof UNREPORTED,
+    },
     maximumAtomicTransferLength: { type: "u32", at: 44, unit: "blocks" },
     atomicAlignment: { type: "u32", at: 48, unit: "blocks" },
     atomicTransferLengthGranularity: { type: "u32", at: 52, unit: "blocks" },
     maximumAtomicTransferLengthWithAtomicBoundary: { type: "u32", at: 56, unit: "blocks" },
     maximumAtomicBoundarySize: { type: "u32", at: 60, unit: "blocks" },
-    maximumCoalescingCopyLbaRangeDescriptors: { type: "u16", at: 64 },
+    maximumCoalescingCopyLbaRangeDescriptors: {
+      type: "u16",
+      at: 64,
+      names: { 0xffff: "not reported" },
+    },
   },
 } as const satisfies Layout;
 

@@ -295,6 +295,19 @@ Deno.test("a counter without bytes is not zero", () => {
   assertEquals(json(logPage(0x03, 0, parameter(6))).parameters[0].value, undefined);
 });
 
+Deno.test("an arbitration wait time counts microseconds, and then milliseconds", async () => {
+  const events = ["00007fff", "00008005"].map((time) => `000000 2c ${time} 00000000`);
+  const phy = bytes("00 00 00 48", LINK, PHY_ERRORS, "0000 0c 02", ...events);
+  const page = logPage(0x18, 0, parameter(1, "06 00 00 01", phy));
+  const [short, long] = json(page).parameters[0].phys[0].phyEvents;
+  assertEquals([short.arbitrationWaitTime, long.arbitrationWaitTime], [32_767, 32_768 + 5000]);
+  if (lacks("sg_logs")) return;
+  assertReadings((await peer("sg_logs", ["--in=-"], inhex(page))).stdout, [
+    ["wait time (us):", short.arbitrationWaitTime],
+    ["wait time (ms):", Math.round(long.arbitrationWaitTime / 1000)],
+  ]);
+});
+
 Deno.test("a port of another protocol gives its bytes", () => {
   assertObjectMatch(json(logPage(0x18, 0, parameter(1, "05 010203"))).parameters[0], {
     protocolIdentifierName: "iSCSI",

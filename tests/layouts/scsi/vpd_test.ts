@@ -160,6 +160,32 @@ Deno.test("the Block Limits page of SBC-2 ends early, and nothing is made up", (
   assertRoundTrip(Vpd, page);
 });
 
+Deno.test("a block limit that is no count has a name", () => {
+  const page = framed(DISK, 0xb0, new Uint8Array(16), "ffffffff", new Uint8Array(40), "ffff");
+  assertObjectMatch(json(page), {
+    maximumTransferLengthName: "not reported",
+    optimalTransferLengthName: "not reported",
+    maximumUnmapLbaCountName: "no limit",
+    maximumUnmapBlockDescriptorCountName: "no UNMAP command",
+    maximumWriteSameLengthName: "not reported",
+    maximumCoalescingCopyLbaRangeDescriptorsName: "not reported",
+  });
+});
+
+Deno.test("an ATA signature has the order of a register FIS", () => {
+  const fis = bytes("34 00 50 01 020304 a0 050607 00 0809", new Uint8Array(6));
+  const page = framed(DISK, 0x89, new Uint8Array(32), fis, new Uint8Array(516));
+  assertObjectMatch(json(page).deviceSignature, {
+    transportIdentifierName: "SATA",
+    status: 0x50,
+    error: 0x01,
+    lba: 0x040302,
+    device: 0xa0,
+    lbaExt: 0x070605,
+    count: 0x0908,
+  });
+});
+
 Deno.test("every byte of a serial number can be recovered from its JSON", () => {
   const { productSerialNumber } = JSON.parse(
     JSON.stringify(json(framed(DISK, 0x80, "410a225c1bff"))),
