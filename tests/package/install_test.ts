@@ -6,10 +6,17 @@ import { run } from "./run.ts";
 const INSTALL =
   "deno install -g -n bitframe --config deno.json --allow-read --allow-write --allow-ffi cli.ts";
 
-Deno.test("the manual's command installs bitframe from a clone of the last commit", async () => {
+Deno.test("the manual's command installs bitframe from a fresh clone", async () => {
   assertStringIncludes(Deno.readTextFileSync(`${PROJECT}docs/cli.md`), INSTALL);
   using home = scratch();
-  await run(home.folder, ["git", "clone", `file://${PROJECT}`, "clone"]);
+  // A repository of its own holds the working tree as a commit would, whatever the checkout's state.
+  const origin = home.path("origin.git");
+  const git = ["git", `--git-dir=${origin}`, `--work-tree=${PROJECT}`];
+  const author = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
+  await run(home.folder, ["git", "init", "--bare", origin]);
+  await run(PROJECT, [...git, "add", "--all"]);
+  await run(PROJECT, [...git, ...author, "commit", "--no-gpg-sign", "--no-verify", "-m", "Test"]);
+  await run(home.folder, ["git", "clone", `file://${origin}`, "clone"]);
   const [, install, ...args] = INSTALL.split(" ");
   await run(home.path("clone"), [Deno.execPath(), install, "--root", home.folder, ...args]);
 
