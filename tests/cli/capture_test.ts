@@ -49,6 +49,15 @@ Deno.test("writing needs its permission, and says so", async () => {
   assertMatch(stderr, /^Cannot .*--allow-write for its folder\n$/);
 });
 
+Deno.test("a dump that does not decode is refused, and one that is cut short is reported", async () => {
+  using files = scratch({ short: new Uint8Array(100), half: new Uint8Array(512) });
+  const refused = await runIn(files.folder, "capture --from nvme.id-ctrl=short");
+  assertEquals([refused.code, refused.stdout], [6, ""]);
+  assertStringIncludes(refused.stderr, 'Cannot decode "nvme.id-ctrl"');
+  const { code, stderr } = await runIn(files.folder, "capture --from nvme.id-ctrl=half");
+  assertEquals([code, stderr], [0, "warning: nvme.id-ctrl: sqes: the input ends before it\n"]);
+});
+
 const REFUSED = {
   "capture": "either a target, or dumps",
   "capture vpd --from scsi.vpd=vpd": "either a target, or dumps",

@@ -3,7 +3,7 @@
 import type { Capture } from "../../device/capture/capture.ts";
 import { checkDestination, writeCapture } from "../../device/capture/file.ts";
 import { formatCapture } from "../../device/capture/format.ts";
-import { captureFromDumps, type Dump } from "../../device/capture/from_dumps.ts";
+import { type Dump, fileDumps } from "../../device/capture/from_dumps.ts";
 import { redact } from "../../device/capture/redact.ts";
 import { sweep as record } from "../../device/capture/sweep.ts";
 import { count, quote } from "../../io/errors.ts";
@@ -59,5 +59,7 @@ async function fromDumps(invocation: Invocation): Promise<Capture> {
     }
     dumps.push({ layout, bytes: await readDumpFile(path, invocation) });
   }
-  return await captureFromDumps(dumps);
+  const { capture, warnings } = await fileDumps(dumps);
+  for (const warning of warnings) warn(`warning: ${warning}`);
+  return capture;
 }

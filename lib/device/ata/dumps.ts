@@ -3,6 +3,7 @@
  * each decodes as any other, and the wrong one would give a verdict on numbers that are none.
  */
 
+import { AtaDeviceStatistics } from "../../../layouts/ata/device_statistics.ts";
 import { AtaIdentify } from "../../../layouts/ata/identify.ts";
 import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
 import { inspect } from "../../codec/inspect.ts";
@@ -28,6 +29,19 @@ export function checkDump(layout: Known, bytes: Uint8Array): Uint8Array {
   if (likely && likely !== layout) throw refuse(`the dump looks like ${quote(likely.name)}`);
   if (likely || hasGoodChecksum(layout, bytes)) return bytes;
   throw refuse("neither its contents nor a checksum suggest that it is one");
+}
+
+/** The number of a page of the device statistics. In SMART data, the first attribute has its place. */
+export function statisticsPageOf(bytes: Uint8Array): number {
+  const { pageNumber } = decoded(AtaDeviceStatistics, bytes).data;
+  const likely = recognize(bytes);
+  // These pages have no checksum, so a good one confirms the suspicion. A page of few statistics
+  // is too much like the thresholds to be told from them.
+  if (!likely || likely === AtaSmartThresholds || !hasGoodChecksum(likely, bytes)) {
+    return pageNumber;
+  }
+  const reason = `the dump looks like ${quote(likely.name)}`;
+  throw new DecodeError("invalid", { layout: AtaDeviceStatistics.name }, reason);
 }
 
 function hasGoodChecksum(layout: Known, bytes: Uint8Array): boolean {

@@ -18,7 +18,7 @@ import type { AtaSelfTest } from "./smart_types.ts";
 type Descriptor = Value<typeof AtaSelfTestLog>["descriptors"][number];
 
 /** Drives have a page or two. A directory that claims thousands is not worth the commands. */
-const MOST_PAGES = 64;
+export const MOST_PAGES = 64;
 
 /** The pages of the extended log, as the directory counts them. */
 export async function extendedSelfTestRequests(drive: Drive): Promise<DriveRequest[]> {

@@ -5,6 +5,8 @@ import { AtaLogDirectory } from "../../../layouts/ata/log_directory.ts";
 import { AtaExtendedSelfTestLog, AtaSelfTestLog } from "../../../layouts/ata/self_test_log.ts";
 import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
 import { Sense } from "../../../layouts/scsi/sense.ts";
+import { DecodeError } from "../../io/errors.ts";
+import type { Layout } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Drive, DriveRequest } from "../drive.ts";
 import { NotRecordedError, ResponseError, UnavailableError } from "../errors.ts";
@@ -12,7 +14,7 @@ import type { NoOptions, Query, Result } from "../query.ts";
 import { combined, concat, decoded, warned } from "../result.ts";
 import { attempt } from "./attempt.ts";
 import { joinAttributes, temperatureIn } from "./attributes.ts";
-import { checkDump, isBlank } from "./dumps.ts";
+import { checkDump, isBlank, statisticsPageOf } from "./dumps.ts";
 import { IDENTIFY } from "./identify.ts";
 import {
   extendedSelfTestRequest,
@@ -23,7 +25,7 @@ import {
 } from "./log_requests.ts";
 import { readLogs } from "./logs.ts";
 import { BLOCK, completed, registersIn } from "./pass_through.ts";
-import { extendedSelfTestRequests, readSelfTests } from "./self_tests.ts";
+import { extendedSelfTestRequests, MOST_PAGES, readSelfTests } from "./self_tests.ts";
 import { SMART_DATA, SMART_STATUS, SMART_THRESHOLDS } from "./smart_requests.ts";
 import type { AtaSmart, AtaSmartPart } from "./smart_types.ts";
 import { listedStatistics, readStatistics } from "./statistics.ts";
@@ -41,6 +43,9 @@ interface Contents {
 
 /** Each part, or why there is none. */
 type Found = { [Part in AtaSmartPart]: { value?: Result<Contents[Part]>; reason?: string } };
+
+/** A page of the device statistics has its number in one byte. */
+const STATISTICS_PAGES = 256;
 
 /** LBA bits 23:8 after SMART RETURN STATUS. */
 const WITHIN_THRESHOLDS = 0xc24f;
@@ -161,8 +166,12 @@ async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
   yield* pages.map(statisticsRequest);
 }
 
-function blocksOf(bytes: Uint8Array): Uint8Array[] {
+function blocksOf({ name }: Layout, bytes: Uint8Array, most: number): Uint8Array[] {
   const length = Math.ceil(bytes.length / BLOCK) || 1;
+  if (length > most) {
+    const reason = `the dump has ${length} pages, more than the limit of ${most}`;
+    throw new DecodeError("limit", { layout: name }, reason);
+  }
   return Array.from({ length }, (_, page) => bytes.slice(page * BLOCK, (page + 1) * BLOCK));
 }
 
@@ -179,12 +188,14 @@ export const query: Query<NoOptions, AtaSmart> = {
     [AtaLogDirectory.name]: (bytes) => [[GPL_DIRECTORY.key, bytes]],
     [AtaSelfTestLog.name]: (bytes) => [[SELF_TEST_LOG.key, bytes]],
     [AtaExtendedSelfTestLog.name]: (bytes) =>
-      blocksOf(bytes).map((block, page) => [extendedSelfTestRequest(page).key, block]),
+      blocksOf(AtaExtendedSelfTestLog, bytes, MOST_PAGES)
+        .map((block, page) => [extendedSelfTestRequest(page).key, block]),
     // A page that the drive lacks is blank, and would pass for an empty list of pages.
     [AtaDeviceStatistics.name]: (bytes) =>
-      blocksOf(bytes).filter((block) => !isBlank(block)).map((block) => [
-        statisticsRequest(decoded(AtaDeviceStatistics, block).data.pageNumber).key,
-        block,
-      ]),
+      blocksOf(AtaDeviceStatistics, bytes, STATISTICS_PAGES).filter((block) => !isBlank(block))
+        .map((block) => [
+          statisticsRequest(statisticsPageOf(block)).key,
+          block,
+        ]),
   },
 };

@@ -4,6 +4,7 @@ import { printable, quote, show } from "../../io/errors.ts";
 import { fromHex, toHex } from "../../io/hex.ts";
 import { parseJson } from "../../io/json_text.ts";
 import { CaptureError } from "../errors.ts";
+import { excessOf } from "../nvme/limits.ts";
 import type { Capture, Recorded } from "./capture.ts";
 
 const FORMAT = "bitframe-capture";
@@ -60,7 +61,10 @@ export function parseCapture(text: string, name = "capture"): Capture {
   let total = 0;
   for (const key of listed.names()) {
     const recorded = recordedIn(listed.object(key));
-    total += "bytes" in recorded ? recorded.bytes.length : 0;
+    const length = "bytes" in recorded ? recorded.bytes.length : 0;
+    const excess = excessOf(key.split(" ")[0], length);
+    if (excess) throw refuse(`${show(key)} ${excess}`);
+    total += length;
     if (total > MAX_BYTES) throw refuse(`its responses exceed the limit of ${MAX_BYTES >> 20} MiB`);
     responses.set(key, recorded);
   }

@@ -1,23 +1,34 @@
 /** Dumps of NVMe structures. */
 
 import { inspect } from "../../codec/inspect.ts";
-import { count } from "../../io/errors.ts";
+import { count, DecodeError } from "../../io/errors.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Result } from "../query.ts";
 import { decoded, warned } from "../result.ts";
+import { excessOf } from "./limits.ts";
+
+/** Gives the bytes back, unless they are too many to be decoded with the layout. */
+export function limited({ name }: Layout, bytes: Uint8Array): Uint8Array {
+  const excess = excessOf(name!, bytes.length);
+  if (excess) throw new DecodeError("limit", { layout: name }, `the dump ${excess}`);
+  return bytes;
+}
 
 /**
- * NVMe structures carry no mark of what they are, so these are the only signs of the wrong file.
+ * A warning if a dump does not look like this structure. NVMe's carry no mark of what they are, so
+ * a surplus and reserved bits are the only signs of the wrong file.
  */
-function doubtOf(layout: Layout, bytes: Uint8Array): string | undefined {
+export function doubtsAbout(layout: Layout, bytes: Uint8Array): string[] {
+  const doubt = (sign: string) => [`the dump ${sign}, so it may hold something else`];
   if (bytes.length > (layout.size ?? Infinity)) {
-    return `has ${count(bytes.length, "byte")} and ${layout.name} only ${layout.size}`;
+    return doubt(`has ${count(bytes.length, "byte")} and ${layout.name} only ${layout.size}`);
   }
-  const { length } = inspect(layout, bytes).findings.filter(({ kind }) => kind === "reserved");
+  const { findings } = inspect(layout, bytes, { fields: false });
+  const { length } = findings.filter(({ kind }) => kind === "reserved");
   return length > 0
-    ? `sets bits in ${count(length, "reserved field")} of ${layout.name}`
-    : undefined;
+    ? doubt(`sets bits in ${count(length, "reserved field")} of ${layout.name}`)
+    : [];
 }
 
 /** Decodes a dump, with a warning if it does not look like this structure. */
@@ -25,7 +36,5 @@ export function decodedDump<const L extends Layout>(
   layout: L,
   bytes: Uint8Array,
 ): Result<Value<L>> {
-  const result = decoded(layout, bytes);
-  const doubt = doubtOf(layout, bytes);
-  return doubt ? warned(result, `the dump ${doubt}, so it may hold something else`) : result;
+  return warned(decoded(layout, limited(layout, bytes)), ...doubtsAbout(layout, bytes));
 }

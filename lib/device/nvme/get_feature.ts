@@ -9,6 +9,7 @@ import { hexCode, pageNumber } from "../options.ts";
 import type { Pages, Query, Result } from "../query.ts";
 import { decoded } from "../result.ts";
 import { readAll, requireOneOrAll } from "./all.ts";
+import { limited } from "./dump.ts";
 import { featureRequest, FEATURES, type FeatureSelectors, selectorsOf } from "./features.ts";
 import { controllerOf, requireSupport } from "./identify.ts";
 import { activeNamespaces, chooseNamespace } from "./namespaces.ts";
@@ -94,7 +95,11 @@ export const query: Query<GetFeatureOptions, Feature | Pages<Feature>> = {
         'get-feature needs the option "feature": a dump does not say which it is',
       );
     }
-    return decoded(NvmeFeature, bytes, selectorsFrom(options.feature, options));
+    return decoded(
+      NvmeFeature,
+      limited(NvmeFeature, bytes),
+      selectorsFrom(options.feature, options),
+    );
   },
   async *sweep(drive) {
     const namespaces = await activeNamespaces(drive);

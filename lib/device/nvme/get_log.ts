@@ -13,6 +13,7 @@ import type { Filed, Query, Result } from "../query.ts";
 import { decoded, warned } from "../result.ts";
 import { readAll, requireOneOrAll } from "./all.ts";
 import { CLEARED_BY_READING } from "./cleared_logs.ts";
+import { doubtsAbout, limited } from "./dump.ts";
 import { EFFECTS_LOG } from "./effects_log.ts";
 import { controllerOf, ifRecorded, requireSupport, ZONED } from "./identify.ts";
 import { C0_LOG, ENDURANCE_LOG, KNOWN_LOGS, listedLogs, supportedLogs } from "./known_logs.ts";
@@ -119,11 +120,14 @@ export const query: Query<GetLogOptions> = {
     return options.page === undefined ? readEvery(drive) : readOne(drive, options.page, options);
   },
   decode(bytes, options) {
-    if (options.page !== undefined) {
-      return decodeAs(bytes, pageNumber(options.page, LOG_IDS), options);
-    }
+    const lid = options.page === undefined ? undefined : pageNumber(options.page, LOG_IDS);
     if (options.layout) return decoded(options.layout, bytes);
-    throw new OptionError('get-log needs the option "page": a dump does not say which log it is');
+    if (lid === undefined) {
+      throw new OptionError('get-log needs the option "page": a dump does not say which log it is');
+    }
+    const layout = knownLog(lid)?.layout;
+    const result = decodeLog(limited(layout ?? NvmeLog, bytes), lid, options.lsi);
+    return layout ? warned(result, ...doubtsAbout(layout, bytes)) : result;
   },
   async *sweep(drive) {
     for await (const [log, selectors] of supportedLogs(drive)) yield logRequest(log, selectors);

@@ -8,6 +8,7 @@ import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { OptionError, ResponseError, UnsupportedError } from "../errors.ts";
 import { concat, decoded } from "../result.ts";
 import { type Controller, controllerOf, identify, ifRecorded, since, ZONED } from "./identify.ts";
+import { MAX_NAMESPACES } from "./limits.ts";
 
 /** The NSID that stands for the controller as a whole. */
 export const ALL_NAMESPACES = 0xffffffff;
@@ -40,6 +41,9 @@ export const NS_LIST: DriveRequest = {
       const last = decoded(NvmeNsList, list).data.namespaces.at(LIST_LENGTH - 1);
       if (last === undefined || last >= ALL_NAMESPACES - 1) return concat(lists);
       if (last <= after) throw new ResponseError(link, NS_LIST.what, "it does not ascend");
+      if (lists.length * LIST_LENGTH >= MAX_NAMESPACES) {
+        throw new ResponseError(link, NS_LIST.what, `it reaches the limit of ${MAX_NAMESPACES}`);
+      }
       after = last;
     }
   },

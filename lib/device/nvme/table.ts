@@ -15,6 +15,7 @@ import type { NvmeZonedIdCtrl, NvmeZonedIdNs } from "../../../layouts/nvme/zoned
 import type { Descriptor } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Option, Pages, Result, Rows } from "../query.ts";
+import { MAX_LOG_BYTES } from "./limits.ts";
 import {
   FEATURE_IDS,
   type GetFeatureOptions,
@@ -162,7 +163,11 @@ export const NVME_QUERIES: Rows<NvmeQueries> = {
     options: {
       page: { type: "page", choices: Object.keys(LOG_IDS), help: "The log: a number or a name" },
       all: { type: "flag", help: "Every supported log that has a layout" },
-      length: { type: "integer", max: 1 << 24, help: "Bytes to read, of a log that has no layout" },
+      length: {
+        type: "integer",
+        max: MAX_LOG_BYTES,
+        help: "Bytes to read, of a log that has no layout",
+      },
       layout: { type: "layout", help: "Decode the log with this descriptor" },
       nsid: logNsid,
       csi,

@@ -32,6 +32,9 @@ const TRANSFER = 0x1_0000;
 /** Far more zones than a namespace has. It keeps a controller from going on for ever. */
 const MOST_ZONES = 0x10_0000;
 
+/** How many zones a result has, unless more are asked for. Each costs some kilobytes to print. */
+const DEFAULT_LIMIT = 50_000;
+
 function whatOf(nsid: number): string {
   return `the zones of namespace ${nsid}`;
 }
@@ -100,18 +103,36 @@ function zonesRequest(nsid: number, { start = 0, limit }: RangeOptions = {}): Dr
   };
 }
 
-/** Decodes a range of a report that may hold more. */
-function decode(bytes: Uint8Array, { start = 0, limit = Infinity }: RangeOptions): Result<Report> {
+function startOf(report: Uint8Array, index: number): bigint {
+  return decoded(ZoneDescriptor, entriesOf(report, index, index + 1)).data.zoneStartLba;
+}
+
+/** The index of the last of `count` zones that starts at or before a block, or else 0. */
+function indexOf(report: Uint8Array, count: number, block: number | bigint): number {
+  let [low, high] = [0, count - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (startOf(report, middle) <= block) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Decodes a range of a report that may hold more, and no zone outside it. */
+function decode(
+  bytes: Uint8Array,
+  { start = 0, limit = DEFAULT_LIMIT }: RangeOptions,
+): Result<Report> {
   if (limit === 0) throw new OptionError('The option "limit" must be at least 1');
-  const whole = decoded(NvmeZones, bytes);
-  const { zones = [], numberOfZones } = whole.data;
-  const from = Math.max(zones.findLastIndex((zone) => zone.zoneStartLba <= start), 0);
-  const next = zones.at(from + limit);
-  if (from === 0 && !next) return whole;
-  const count = next ? limit : numberOfZones - BigInt(from);
+  const { numberOfZones } = decoded(NvmeZones, bytes.subarray(0, HEADER)).data;
+  const held = Math.min(Number(numberOfZones), Math.floor((bytes.length - HEADER) / ENTRY));
+  const from = start ? indexOf(bytes, held, start) : 0;
+  const more = from + limit < held;
+  if (from === 0 && !more) return decoded(NvmeZones, bytes);
+  const count = more ? limit : numberOfZones - BigInt(from);
   const range = decoded(NvmeZones, joined(bytes, count, [entriesOf(bytes, from, from + limit)]));
-  if (!next) return range;
-  return warned(range, `there are more zones. Go on with start ${next.zoneStartLba}`);
+  if (!more) return range;
+  return warned(range, `there are more zones. Go on with start ${startOf(bytes, from + limit)}`);
 }
 
 async function requireInside(drive: Drive, nsid: number, start: number | bigint): Promise<void> {

@@ -79,6 +79,7 @@ Deno.test("a dump of another response is refused", async () => {
   refused(() => query.decode!(foreign, {}), "nor a checksum");
   refused(() => identifyQuery.decode!(foreign, {}), "nor a checksum");
   await assertRejects(() => smartFrom({ "smart-thresholds": DATA }), Error, "looks like");
+  await assertRejects(() => smartFrom({ "device-statistics": DATA }), Error, "looks like");
 });
 
 Deno.test("a capture of one log gives that log", async () => {

@@ -116,6 +116,7 @@ Deno.test("a dump that is longer than its structure is suspect", async () => {
   assertEquals((await decodeDump(QUERIES.smartLog, page(4096))).warnings, [
     "the dump has 4096 bytes and nvme.smart-log only 512, so it may hold something else",
   ]);
+  assertEquals((await decodeDump(QUERIES.getLog, page(4096), { page: 2 })).warnings.length, 1);
 });
 
 Deno.test("so is a dump that fills reserved fields", async () => {

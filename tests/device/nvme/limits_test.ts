@@ -1,0 +1,52 @@
+import { assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { formatCapture, parseCapture } from "../../../lib/device/capture/format.ts";
+import { CaptureError, ResponseError } from "../../../lib/device/errors.ts";
+import { decodeDump } from "../../../lib/device/run.ts";
+import { QUERIES } from "../../../lib/device/table.ts";
+import { DecodeError } from "../../../lib/io/errors.ts";
+import { dwords, fieldsOf, idCtrl, nsList, page, withNvme } from "../../support/nvme.ts";
+import type { Command } from "../../support/scripted.ts";
+
+const LIMITS = [
+  ["errorLog", {}, 16384],
+  ["getLog", { page: "error" }, 16384],
+  ["getLog", { page: 0xca }, 8 << 20],
+  ["getFeature", { feature: 0x80 }, 4100],
+  ["idCtrl", {}, 8 << 20],
+  ["listNs", {}, 262144],
+  ["nsDescs", {}, 4096],
+] as const;
+
+for (const [method, options, most] of LIMITS) {
+  Deno.test(`${method} ${JSON.stringify(options)} takes a dump of ${most} bytes`, async () => {
+    const decode = (length: number) => decodeDump(QUERIES[method], page(length), options);
+    assertEquals((await decode(most)).bytes.length, most);
+    await assertRejects(() => decode(most + 1), DecodeError, `the limit of ${most}`);
+  });
+}
+
+Deno.test("a capture is held to the same limits, although its zeros cost it nothing", () => {
+  const responses = new Map([["nvme.ns-descs nsid=0x01", { bytes: page(4097) }]]);
+  const text = formatCapture({ protocol: "nvme", responses });
+  assertThrows(() => parseCapture(text), CaptureError, "the limit of 4096");
+});
+
+Deno.test("a controller cannot list namespaces for ever", async () => {
+  function endless(command: Command) {
+    const { nsid, cdw } = fieldsOf(command);
+    if (cdw(10) === 1) return idCtrl();
+    return nsList(Array.from({ length: 1024 }, (_, index) => nsid + index + 1), nsid);
+  }
+  await withNvme(endless, (disk) => assertRejects(() => disk.listNs(), ResponseError, "65536"));
+});
+
+Deno.test("a long zone report comes in parts", async () => {
+  const report = page(64 + 50_002 * 64);
+  report.set(dwords([50_002]));
+  for (let zone = 0; zone < 50_002; zone++) report.set(dwords([8 * zone]), 64 + 64 * zone + 16);
+  const first = await decodeDump(QUERIES.zones, report);
+  assertEquals(first.bytes.length, 64 + 50_000 * 64);
+  assertEquals(first.warnings, ["there are more zones. Go on with start 400000"]);
+  const rest = await decodeDump(QUERIES.zones, report, { start: 400_000 });
+  assertEquals([rest.bytes.subarray(64), rest.warnings], [report.subarray(-128), []]);
+});
