@@ -1,6 +1,8 @@
 /** Finds the fields of a response that tell one drive from another. */
 
 import { AtaIdentify } from "../../../layouts/ata/identify.ts";
+import { AtaExtendedSelfTestLog, AtaSelfTestLog } from "../../../layouts/ata/self_test_log.ts";
+import { AtaSmartData, AtaSmartThresholds } from "../../../layouts/ata/smart_data.ts";
 import { NvmeIdCtrl } from "../../../layouts/nvme/id_ctrl.ts";
 import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
 import { NvmeNsDescs } from "../../../layouts/nvme/ns_descs.ts";
@@ -32,6 +34,8 @@ export interface Survey {
   readonly identifiers: readonly Identifier[];
   /** The bytes that its layout accounts for. A damaged response may hide part of a name after them. */
   readonly understood: number;
+  /** Where it says that it ends. What follows is left over from some buffer. */
+  readonly end: number;
   /** The offsets of its ATA checksums. */
   readonly checksums: readonly number[];
   /** It is known to hold names, in fields that no bundled layout describes. */
@@ -45,11 +49,17 @@ interface Paths {
   readonly composed?: RegExp;
 }
 
-const ATA = /(erialNumber|wwn)$/;
+/** `_216` is where the WWN would be, in a drive that does not claim to have one. */
+const ATA = /(erialNumber|wwn|_216)$/;
 const SAS = /[sS]asAddress$/;
 
 const PATHS: ReadonlyMap<Layout, Paths> = new Map<Layout, Paths>([
   [AtaIdentify, { plain: ATA }],
+  // These hold no name but for a vendor's copy, and are here for their checksums.
+  [AtaSmartData, {}],
+  [AtaSmartThresholds, {}],
+  [AtaSelfTestLog, {}],
+  [AtaExtendedSelfTestLog, {}],
   [NvmeIdCtrl, { plain: /^(sn|fguid)$/, composed: /^subnqn$/ }],
   [NvmeIdNs, { plain: /^(nguid|eui64)$/ }],
   [NvmeNsDescs, { plain: /\.(nguid|eui64|uuid|data)$/ }],
@@ -74,10 +84,12 @@ const HARMLESS = ["reserved", "unprintable", "checksum", "unread"];
 export function survey(key: string, bytes: Uint8Array): Survey {
   const [name] = key.split(" ");
   const known = PATHS.entries().find(([layout]) => layout.name === name);
-  if (!known) return { identifiers: [], understood: bytes.length, checksums: [] };
+  if (!known) {
+    return { identifiers: [], understood: bytes.length, end: bytes.length, checksums: [] };
+  }
   const [layout, { plain, composed }] = known;
 
-  const { fields, findings } = inspect(layout, bytes);
+  const { fields, findings, bytesUsed } = inspect(layout, bytes);
   const identifiers = fields.flatMap(({ path, offset: start, bits, value }): Identifier[] => {
     if (typeof value !== "string" && !(value instanceof Uint8Array)) return [];
     const end = start + bits / 8;
@@ -95,6 +107,7 @@ export function survey(key: string, bytes: Uint8Array): Survey {
     identifiers,
     opaque: key === ADDITIONAL_ELEMENT_STATUS,
     understood: damaged ? last : bytes.length,
+    end: bytesUsed,
     checksums: fields.filter(({ path }) => /(^|\.)checksum$/.test(path)).map(({ offset }) =>
       offset
     ),

@@ -4,8 +4,11 @@ import type { Capture, Recorded } from "./capture.ts";
 import { type Identifier, type Survey, survey } from "./identifiers.ts";
 import { isBlank, latin1, type Replacement, replacementsFor } from "./stand_ins.ts";
 
-/** What gives a composed name its format, and tells nothing about one drive. */
-const SCHEME = /^(naa\.|eui\.|[in]qn\.\d{4}[-.]\d\d\.[^:]*:(uuid:)?)/;
+/**
+ * What gives a composed name its format, and tells nothing about one drive. Of a domain that is
+ * two labels, as the others may name a host.
+ */
+const SCHEME = /^(naa\.|eui\.|[in]qn\.\d{4}[-.]\d\d(\.[a-z-]+){2}(:uuid:)?)/;
 const PORT_SUFFIX = /,t,0x[\da-f]{4}\0*$/i;
 
 /** An ATA checksum is the last byte of its sector. */
@@ -40,16 +43,21 @@ export function redact(capture: Capture): Capture {
 
 function clean(
   response: Uint8Array,
-  { identifiers, understood, checksums }: Survey,
+  { identifiers, understood, end, checksums }: Survey,
   replacements: readonly Replacement[],
 ): Uint8Array {
   const original = response.subarray(0, understood);
   const bytes = original.slice();
   for (const identifier of identifiers) blank(bytes, identifier);
+  // Most of an NVMe response is the zeros at its end, in which no copy can start.
+  const filled = original.findLastIndex((byte) => byte !== 0) + 1;
   for (const replacement of replacements) {
-    const regions = replacement.ambiguous ? identifiers : [{ start: 0, end: bytes.length }];
-    for (const region of regions) replace(original, bytes, region, replacement);
+    const whole = { start: 0, end: Math.min(filled + replacement.from.length, bytes.length) };
+    for (const region of replacement.ambiguous ? identifiers : [whole]) {
+      replace(original, bytes, region, replacement);
+    }
   }
+  bytes.fill(0, end);
   for (const offset of checksums) {
     const sum = (sector: Uint8Array) =>
       sector.subarray(offset + 1 - SECTOR, offset + 1).reduce((total, byte) => total + byte, 0);

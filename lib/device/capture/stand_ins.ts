@@ -61,13 +61,30 @@ function forBytes(name: Uint8Array, number: number): Replacement[] {
   return SPELLINGS.map((spell) => ({ from: spell(name), to: spell(standIn), ambiguous }));
 }
 
+/** Where two of them give the same bytes, the later one prevails. */
 const SPELLINGS: readonly ((name: Uint8Array) => Uint8Array)[] = [
+  (name) => reversedIn(name, [4, 2, 2]),
+  (name) => reversedIn(name, [4, 4, 4, 4]),
+  (name) => reversedIn(name, [8, 8]),
   (name) => name.toReversed(),
   (name) => name,
   (name) => latin1(toHex(name)),
   (name) => latin1(toHex(name).toUpperCase()),
-  (name) => latin1(toHex(name).replace(/^(.{8})(.{4})(.{4})(.{4})(.{12})$/, "$1-$2-$3-$4-$5")),
+  (name) => latin1(asUuid(name)),
+  (name) => latin1(asUuid(name).toUpperCase()),
 ];
+
+/** As little-endian words of these sizes. Those of a GUID cover only its first half. */
+function reversedIn(name: Uint8Array, sizes: readonly number[]): Uint8Array {
+  const bytes = name.slice();
+  let at = 0;
+  for (const size of sizes) bytes.subarray(at, at += size).reverse();
+  return bytes;
+}
+
+function asUuid(name: Uint8Array): string {
+  return toHex(name).replace(/^(.{8})(.{4})(.{4})(.{4})(.{12})$/, "$1-$2-$3-$4-$5");
+}
 
 function isAmbiguous(bytes: Uint8Array): boolean {
   return bytes.length < 6 || new Set(bytes).size < 4;

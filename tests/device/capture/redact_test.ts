@@ -9,6 +9,7 @@ import {
 import { runQuery, serves } from "../../../lib/device/run.ts";
 import { QUERIES } from "../../../lib/device/table.ts";
 import { fromHex, toHex } from "../../../lib/io/hex.ts";
+import { block, identify, summed } from "../../support/ata.ts";
 import { noCorpus, readCorpus } from "../../support/corpus.ts";
 
 const ascii = (text: string) => toHex(new TextEncoder().encode(text));
@@ -187,3 +188,62 @@ Deno.test(
     }
   },
 );
+
+const sumOf = (hex: string) => fromHex(hex).reduce((sum, byte) => sum + byte) % 256;
+
+Deno.test("SMART data and logs that repeat the serial number keep their checksums", () => {
+  const sector = toHex(summed(block({ 386: [...fromHex(ascii(SERIAL))] })));
+  const keys = [
+    "ata.smart-data",
+    "ata.smart-thresholds",
+    "ata.self-test-log",
+    "ata.extended-self-test-log page=0x00",
+  ];
+  for (const key of keys) {
+    const redacted = assertRemoves(captureOf({ ...SERIAL_PAGE, [key]: sector }), ascii(SERIAL));
+    assertEquals([hexOf(redacted, key).length, sumOf(hexOf(redacted, key))], [1024, 0], key);
+  }
+});
+
+Deno.test("a WWN goes although word 87 does not vouch for it", () => {
+  const sector = toHex(identify({ 87: 0, 108: 0x5000, 109: 0xc500, 110: 0xa1b2, 111: 0xc3d4 }));
+  const vpd = `00890238${"00".repeat(52)}ec000000${sector}`;
+  for (const [key, hex] of [["ata.identify", sector], ["scsi.vpd page=0x89", vpd]]) {
+    const redacted = assertRemoves(captureOf({ [key]: hex }), swapped("a1b2c3d4"));
+    assertEquals(sumOf(hexOf(redacted, key).slice(-1024)), 0);
+  }
+});
+
+Deno.test("a qualified name loses the host that Linux's target puts in its domain", () => {
+  const page = (name: string) => `0083004403980040${ascii(name.padEnd(64, "\0"))}`;
+  const key = "scsi.vpd page=0x83";
+  const name = "iqn.2003-01.org.linux-iscsi.vault7.x8664:sn.5f3a,t,0x0001";
+  assertEquals(
+    hexOf(redact(captureOf({ [key]: page(name) })), key),
+    page("iqn.2003-01.org.linux-iscsi.000000.00000:00.0000,t,0x0001"),
+  );
+});
+
+Deno.test("a UUID is found in capitals, as a GUID, and as words of 32 or 64 bits", () => {
+  const copies = [
+    ascii("00112233-4455-6677-8899-AABBCCDDEEFF"),
+    "33221100554477668899aabbccddeeff",
+    "3322110077665544bbaa9988ffeeddcc",
+    "7766554433221100ffeeddccbbaa9988",
+  ];
+  assertRemoves(
+    captureOf({
+      "nvme.ns-descs nsid=0x01": "0310000000112233445566778899aabbccddeeff",
+      "nvme.log lid=0xc1": copies.join("00"),
+    }),
+    ...copies,
+  );
+});
+
+Deno.test("what follows a response's declared end goes with it", () => {
+  const inquiry = `000006021f000000${ascii("ACME".padEnd(28))}`;
+  assertRemoves(captureOf({ "scsi.inquiry": inquiry + ascii(SERIAL) }), ascii(SERIAL));
+  // Its length ends the INQUIRY data in the middle of the vendor's field.
+  const cut = inquiry.replace("1f", "29");
+  assertRemoves(captureOf({ "scsi.inquiry": cut + ascii(SERIAL) }), ascii(SERIAL));
+});
