@@ -1,4 +1,11 @@
-import type { Layout } from "../../lib/layout/descriptor.ts";
+import type { Layout, Names } from "../../lib/layout/descriptor.ts";
+
+/** Which other commands may be outstanding meanwhile. */
+export const RESTRICTIONS: Names = {
+  0: "no restriction",
+  1: "alone in its namespace",
+  2: "alone in all namespaces",
+};
 
 /** What one command may change. */
 export const CommandEffects = {
@@ -12,10 +19,7 @@ export const CommandEffects = {
     controllerCapabilityChange: "flag",
     _0: { bitfield: 9, reserved: true },
     commandSubmissionAndExecutionRelaxations: { bitfield: 2 },
-    commandSubmissionAndExecution: {
-      bitfield: 3,
-      names: { 0: "no restriction", 1: "alone in its namespace", 2: "alone in all namespaces" },
-    },
+    commandSubmissionAndExecution: { bitfield: 3, names: RESTRICTIONS as typeof RESTRICTIONS },
     uuidSelectionSupported: "flag",
     commandScope: { bitfield: 12 },
   },

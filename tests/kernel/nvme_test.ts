@@ -135,9 +135,9 @@ agrees("fw-log", 6, (ours, theirs) => {
 
 function compareEffects(ours: Fields, [theirs]: Fields[string]) {
   const mine = (commands: Fields[]) =>
-    commands.flatMap((bits, opcode) =>
-      bits.commandSupported ? [[opcode, word(CommandEffects, bits)]] : []
-    );
+    commands.map((
+      bits,
+    ) => [bits.opcode, word(CommandEffects, { ...bits, commandSupported: true })]);
   const peers = (commands: Fields) =>
     Object.entries(commands).map(([key, value]) => [Number(key.match(/\d+/)), value]);
   assertEquals(mine(ours.adminCommands), peers(theirs.admin_cmd_set));

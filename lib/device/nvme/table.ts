@@ -1,6 +1,5 @@
 /** The NVMe queries. Every command loads this file, so it imports no layout but for its type. */
 
-import type { NvmeEffectsLog } from "../../../layouts/nvme/effects_log.ts";
 import type { NvmeErrorLog } from "../../../layouts/nvme/error_log.ts";
 import type { NvmeFeature } from "../../../layouts/nvme/feature.ts";
 import type { NvmeFwLog } from "../../../layouts/nvme/fw_log.ts";
@@ -15,6 +14,7 @@ import type { NvmeZonedIdCtrl, NvmeZonedIdNs } from "../../../layouts/nvme/zoned
 import type { Descriptor } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Option, Pages, Result, Rows } from "../query.ts";
+import type { NvmeEffects } from "./effects_types.ts";
 import { MAX_LOG_BYTES } from "./limits.ts";
 import {
   FEATURE_IDS,
@@ -48,8 +48,8 @@ export interface NvmeQueries {
   fwLog(): Promise<Result<Value<typeof NvmeFwLog>>>;
   /** Reads the Device Self-test log. */
   selfTestLog(): Promise<Result<Value<typeof NvmeSelfTestLog>>>;
-  /** Reads the Commands Supported and Effects log. */
-  effectsLog(options?: Pick<LogSelectors, "csi">): Promise<Result<Value<typeof NvmeEffectsLog>>>;
+  /** Lists the supported commands, from the Commands Supported and Effects log. */
+  effectsLog(options?: Pick<LogSelectors, "csi">): Promise<Result<NvmeEffects>>;
   /** Reads every supported log that has a layout. */
   getLog(options: { all: true }): Promise<Result<Pages<Value<typeof NvmeLog>>>>;
   /** Reads a log, and decodes it with a descriptor. */
@@ -150,7 +150,7 @@ export const NVME_QUERIES: Rows<NvmeQueries> = {
   effectsLog: {
     command: "effects-log",
     protocols: ["nvme"],
-    summary: "By opcode: whether a command is supported, and what it may change",
+    summary: "The commands that the controller supports, and what each may change",
     options: { csi },
     examples: ["effects-log /dev/nvme0", "effects-log /dev/nvme0 --csi 2"],
     counterpart: "opcodes",
