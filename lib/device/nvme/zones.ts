@@ -33,7 +33,7 @@ const TRANSFER = 0x1_0000;
 const MOST_ZONES = 0x10_0000;
 
 /** How many zones a result has, unless more are asked for. Each costs some kilobytes to print. */
-const DEFAULT_LIMIT = 50_000;
+const DEFAULT_LIMIT = 32_768;
 
 function whatOf(nsid: number): string {
   return `the zones of namespace ${nsid}`;

@@ -41,12 +41,12 @@ Deno.test("a controller cannot list namespaces for ever", async () => {
 });
 
 Deno.test("a long zone report comes in parts", async () => {
-  const report = page(64 + 50_002 * 64);
-  report.set(dwords([50_002]));
-  for (let zone = 0; zone < 50_002; zone++) report.set(dwords([8 * zone]), 64 + 64 * zone + 16);
+  const report = page(64 + 32_770 * 64);
+  report.set(dwords([32_770]));
+  for (let zone = 0; zone < 32_770; zone++) report.set(dwords([8 * zone]), 64 + 64 * zone + 16);
   const first = await decodeDump(QUERIES.zones, report);
-  assertEquals(first.bytes.length, 64 + 50_000 * 64);
-  assertEquals(first.warnings, ["there are more zones. Go on with start 400000"]);
-  const rest = await decodeDump(QUERIES.zones, report, { start: 400_000 });
+  assertEquals(first.bytes.length, 64 + 32_768 * 64);
+  assertEquals(first.warnings, ["there are more zones. Go on with start 262144"]);
+  const rest = await decodeDump(QUERIES.zones, report, { start: 262_144 });
   assertEquals([rest.bytes.subarray(64), rest.warnings], [report.subarray(-128), []]);
 });
