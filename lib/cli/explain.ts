@@ -24,6 +24,9 @@ const MAX_BYTES = 8;
 const MAX_VALUE_BYTES = 16;
 const MAX_TEXT = 66;
 
+/** A table ends here, as each row takes a kilobyte or two until the columns are measured. */
+const MAX_FIELDS = 100_000;
+
 /** A table for each response. Where there are several, each has its place in the data above it. */
 export function explain(parts: readonly Part[]): string {
   return parts.map((part) => headingOf(part) + tableOf(part)).join("\n\n");
@@ -35,8 +38,9 @@ function headingOf({ path }: Part): string {
 }
 
 function tableOf({ descriptor, bytes, context }: Part): string {
-  const { fields } = inspect(descriptor, bytes, { context });
-  return textTable(COLUMNS, fields.map((field) => rowOf(field, bytes).map(printable)));
+  const { fields, error } = inspect(descriptor, bytes, { context, maxFields: MAX_FIELDS });
+  const table = textTable(COLUMNS, fields.map((field) => rowOf(field, bytes).map(printable)));
+  return error?.code === "limit" ? `${table}\n… ${printable(error.reason)}` : table;
 }
 
 function rowOf(field: FieldRecord, bytes: Uint8Array): string[] {

@@ -12,6 +12,12 @@ import { readInput, readJson } from "./files.ts";
 
 const MODULE = /^(.+\.m?[jt]s)(?:#(\w+))?$/i;
 
+/** What the documents of some queries name as their layout, and the response behind each. */
+const DERIVED: ReadonlyMap<string, string> = new Map([
+  ["ata.smart", "ata.smart-data"],
+  ["nvme.effects", "nvme.effects-log"],
+]);
+
 /** A validated descriptor. `file.ts#Name` picks one export of a module. */
 export async function loadLayout(source: string): Promise<Descriptor> {
   if (isScalar(source)) return source;
@@ -28,6 +34,12 @@ export async function loadLayout(source: string): Promise<Descriptor> {
 async function fromName(name: string): Promise<Layout> {
   const layout = await bundledLayout(name);
   if (layout) return layout;
+  if (DERIVED.has(name)) {
+    const from = quote(DERIVED.get(name)!);
+    throw new UsageError(
+      `${quote(name)} has no bytes of its own: a query gives it in place of ${from}`,
+    );
+  }
   const names = (await bundledLayouts()).map((layout) => layout.name);
   const short = names.find((full) => full.endsWith(`.${name}`));
   const advice = 'Give a .json or .ts file, or a name from "bitframe layouts"';

@@ -46,7 +46,11 @@ export function inspect<const D extends Descriptor>(
 ): Inspection<Value<D>> {
   const plan = planOf(layout, options.endian);
   const gathered = { fields: [] as FieldRecord[], findings: [] as Finding[] };
-  const report: Report = options.fields === false ? { ...gathered, fields: undefined } : gathered;
+  const report: Report = {
+    fields: options.fields === false ? undefined : gathered.fields,
+    findings: gathered.findings,
+    maxFields: options.maxFields ?? Infinity,
+  };
   const scan = new Scan(plan, new Input(viewOf(bytes)), 0, Infinity, report);
   const decoder = new Decoder(scan, contextFor(plan, options.context));
   try {

@@ -35,6 +35,8 @@ export interface DecodeOptions extends Options {
 export interface InspectOptions extends Options {
   /** False leaves `fields` empty, which saves most of the time and memory on a long list. */
   readonly fields?: boolean;
+  /** Stops with an error after so many fields and elements, nested and hidden ones included. */
+  readonly maxFields?: number;
 }
 
 /** The options of encode. */

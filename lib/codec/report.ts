@@ -67,6 +67,8 @@ export interface Report {
   /** Undefined if they are not wanted. */
   readonly fields: FieldRecord[] | undefined;
   readonly findings: Finding[];
+  /** How many fields and elements may be read. */
+  readonly maxFields: number;
 }
 
 type Place = Pick<FieldRecord, "path" | "offset" | "bit" | "bits">;

@@ -38,6 +38,8 @@ export class Scan {
   #shortage: DecodeError | undefined;
   #work = 0;
   #emptyElements = 0;
+  /** The record itself is none. */
+  #fields = -1;
 
   constructor(
     readonly plan: Plan,
@@ -102,6 +104,11 @@ export class Scan {
     if (this.#work > LIMITS.rereads * known + 65_536) {
       this.fail(`its offsets read the input over ${LIMITS.rereads} times`, "limit");
     }
+  }
+
+  countField(): void {
+    if (!this.report || ++this.#fields <= this.report.maxFields) return;
+    this.fail(`it has over ${this.report.maxFields} fields and elements`, "limit");
   }
 
   countEmptyElement(): void {

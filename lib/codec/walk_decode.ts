@@ -61,6 +61,7 @@ export class Decoder {
     // Past a cut, the fields that a condition names may be gone too.
     const gone = scan.cut && member.truncate && !seek;
     if (condition && (gone || !frame.test(condition))) return;
+    scan.countField();
 
     const { position, cut } = scan;
     if (!gone && (seek || align)) {

@@ -28,8 +28,10 @@ export function decoded<const D extends Descriptor>(
   descriptor: D,
   bytes: Uint8Array,
   context?: Context,
+  maxFields?: number,
 ): Result<Value<D>> {
-  const { value, findings, error } = inspect(descriptor, bytes, { context, fields: false });
+  const options = { context, fields: false, maxFields };
+  const { value, findings, error } = inspect(descriptor, bytes, options);
   const part = { path: [], descriptor, context, bytes };
   if (error) throw new UndecodedError(error, part);
   return {

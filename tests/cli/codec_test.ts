@@ -24,6 +24,7 @@ const FILES = {
   "nested.json": '{ "fields": { "inquiry": { "struct": "scsi.inquiry" } } }',
   "misnested.json": '{ "fields": { "a": { "struct": "scsi.vdp" } } }',
   "sized.json": '{ "fields": { "id": { "bytes": "width" } } }',
+  "list.json": '{ "array": { "struct": { "fields": { "a": "u8" } } } }',
   "typo.json": '{ "fields": { "a": { "bitfeild": 8 } } }',
 };
 
@@ -43,6 +44,19 @@ Deno.test("a descriptor file can nest a bundled layout by its name", async () =>
     (await run("decode nested.json -", INQUIRY)).documents[0].data.inquiry.vendor,
     "ACME",
   );
+});
+
+Deno.test("decode refuses INQUIRY data as a VPD page", async () => {
+  const { code, stderr } = await run("decode scsi.vpd -", INQUIRY.with(1, 0));
+  assertEquals(code, 6, stderr);
+});
+
+Deno.test("decode refuses a list that is too long to print", async () => {
+  const { code, stderr } = await run("decode list.json -", new Uint8Array(16 * 2 ** 20));
+  assertEquals(code, 6);
+  assertStringIncludes(stderr, "over 300000 fields and elements");
+  const { stdout } = await run("decode list.json - --explain", new Uint8Array(16 * 2 ** 20));
+  assertMatch(stdout.slice(-100), /\n… it has over 100000 fields and elements\n$/);
 });
 
 Deno.test("encode fills in lengths and keeps every digit", async () => {
@@ -87,6 +101,7 @@ Deno.test("an error that nothing catches is one line, and no verdict", async () 
 const REFUSED: [line: string, message: string, stdin?: string][] = [
   ["size scsi.inqiry", 'Unknown layout "scsi.inqiry". Did you mean "scsi.inquiry"?'],
   ["size misnested.json", 'Unknown layout "scsi.vdp". Did you mean "scsi.vpd"?'],
+  ["schema ata.smart", 'a query gives it in place of "ata.smart-data"'],
   ["size id-ctrl", 'Did you mean "nvme.id-ctrl"?'],
   ["size absent.json", 'Cannot read "absent.json": no such file'],
   ["size absent.ts", 'Cannot read "absent.ts": no such file'],

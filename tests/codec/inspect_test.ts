@@ -2,6 +2,14 @@ import { assertEquals, assertInstanceOf } from "@std/assert";
 import { fromHex } from "../../lib/io/hex.ts";
 import { DecodeError, inspect } from "../../mod.ts";
 
+Deno.test("inspect stops at maxFields, also where the input may be cut short", () => {
+  const layout = { fields: { a: "u8", list: { array: "u8", truncate: true } } };
+  const bytes = fromHex("01 02 03 04");
+  assertEquals(inspect(layout, bytes, { maxFields: 5 }).error, undefined);
+  const { value, error } = inspect(layout, bytes, { maxFields: 4 });
+  assertEquals([value, error.code, error.path], [{ a: 1, list: [2, 3] }, "limit", "list[2]"]);
+});
+
 Deno.test("inspect gives each field's bits, value and meaning", () => {
   const layout = {
     endian: "little",

@@ -18,8 +18,8 @@ import { showResults } from "../views.ts";
 /** How much of a block device is read: all that comes before a disk's first partition. */
 const MEDIUM_BYTES = 1024 * 1024;
 
-/** The bundled layouts of which a dump may hold several, one after another. */
-const PAGED = ["scsi.vpd", "scsi.log", "scsi.ses"];
+/** A field of one bit takes a hundred bytes to print, so the size of a dump is no bound. */
+const MAX_FIELDS = 300_000;
 
 export async function run(invocation: Invocation): Promise<ExitCode> {
   const [source, ...paths] = invocation.operands;
@@ -28,15 +28,29 @@ export async function run(invocation: Invocation): Promise<ExitCode> {
   return await showResults(invocation, paths, async (path) => {
     if (fileType(path) === "block device") return await decodeMedium(layout, path, context);
     const bytes = await readDumpFile(path, invocation);
-    const pages = PAGED.includes(source)
-      ? splitPages(bytes, declaredBy(layout as Layout, "pageLength"))
-      : [];
-    return pages.length > 1 ? decodePages(layout, pages, context) : decoded(layout, bytes, context);
+    const pages = await pagesIn(bytes, source, layout);
+    return pages.length > 1
+      ? decodePages(layout, pages, context)
+      : decoded(layout, bytes, context, MAX_FIELDS);
   });
+}
+
+/** The pages of a dump, for the bundled layouts of which it may hold several. */
+async function pagesIn(
+  bytes: Uint8Array,
+  source: string,
+  layout: Descriptor,
+): Promise<Uint8Array[]> {
+  if (source === "scsi.vpd") return (await import("../../device/scsi/vpd.ts")).splitVpdPages(bytes);
+  if (source !== "scsi.log" && source !== "scsi.ses") return [];
+  return splitPages(bytes, declaredBy(layout as Layout, "pageLength"));
 }
 
 async function decodeMedium(layout: Descriptor, path: string, context: Context): Promise<Result> {
   const bytes = await readStart(path, Math.min(planOf(layout).fixedSize ?? Infinity, MEDIUM_BYTES));
   const start = `the first ${count(bytes.length, "byte")} stored on a block device`;
-  return warned(decoded(layout, bytes, context), `this is ${start}, not its answer to a query`);
+  return warned(
+    decoded(layout, bytes, context, MAX_FIELDS),
+    `this is ${start}, not its answer to a query`,
+  );
 }
