@@ -4,11 +4,13 @@ import { isJsonObject, type Json } from "../codec/json_form.ts";
 
 /** By the name of a list, the fields that name an element. An element has those of its own kind. */
 const KEYS: ReadonlyMap<string, readonly string[]> = new Map(Object.entries({
+  adminCommands: ["opcode"],
   attributes: ["id"],
   commands: ["operationCode", "serviceAction"],
   descriptors: ["nidt"],
   designators: ["association", "designatorType"],
   elements: ["subenclosureIdentifier", "elementType", "index"],
+  ioCommands: ["opcode"],
   logs: ["address"],
   pages: ["pageCode", "subpageCode", "logPageIdentifier", "featureIdentifier", "namespace"],
   parameters: ["parameterCode"],

@@ -36,6 +36,7 @@ export type { ModeOptions } from "./scsi/mode.ts";
 export type { OpcodesOptions } from "./scsi/opcodes.ts";
 export type { SubpageOptions } from "./scsi/page_address.ts";
 export type { VpdOptions } from "./scsi/vpd.ts";
+export type * from "./nvme/effects_types.ts";
 export type { NvmeQueries } from "./nvme/table.ts";
 export type {
   GetFeatureOptions,

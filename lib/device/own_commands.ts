@@ -53,8 +53,8 @@ const READING_ATA_PROTOCOLS = [3, 4];
 /** Reading these takes what another command left: NCQ sense data, an NCQ error, SCT data. */
 const CONSUMED_ATA_LOGS = [0x0f, 0x10, 0xe1];
 
-/** This log page clears when it is read. */
-const TAPE_ALERT = 0x2e;
+/** Reading these log pages may clear their flags: TapeAlert Response and TapeAlert. */
+const TAPE_ALERTS = [0x12, 0x2e];
 
 /** The mandatory features that come in the completion, and need no buffer. */
 const FEATURES_WITHOUT_DATA = [0x01, 0x02, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0a, 0x0b];
@@ -84,7 +84,7 @@ function scsiOnlyReads(cdb: Uint8Array): boolean {
     is(GetLbaStatusCommand, cdb) ||
     is(ReportOpcodesCommand, cdb) ||
     is(ReportZonesCommand, cdb) ||
-    is(LogSenseCommand, cdb, ({ sp, pageCode }) => !sp && pageCode !== TAPE_ALERT) ||
+    is(LogSenseCommand, cdb, ({ sp, pageCode }) => !sp && !TAPE_ALERTS.includes(pageCode)) ||
     is(AtaPassThroughCommand, cdb, ({ protocol, command, features, lbaLow }) => {
       return READING_ATA_PROTOCOLS.includes(protocol) &&
         (READING_ATA_COMMANDS[command] ?? []).includes(features) &&

@@ -1,4 +1,6 @@
 import { assertEquals, assertMatch } from "@std/assert";
+import { asksFor } from "../../lib/check/diff/asks.ts";
+import { responseLayouts } from "../../lib/check/layouts.ts";
 import { type Diff, diff, openDump } from "../../lib/check/mod.ts";
 import { type Disk, diskOf, open, redact } from "../../lib/device/mod.ts";
 import {
@@ -148,6 +150,39 @@ Deno.test("write pointers drift, and a zone that goes offline is a change", asyn
   assertEquals(await between(await zones(1, 0), await zones(0xf, 0)), [
     "fail",
     `!${zone}.zoneCondition`,
+  ]);
+});
+
+Deno.test("zones that neither side lists are not seen to be sound", async () => {
+  const report = new Uint8Array(128).with(3, 64).with(15, 199).with(79, 100);
+  const half = await ofDumps(["scsi.zones", report]);
+  assertEquals(await between(half, half), ["error", "?zones undecodable"]);
+});
+
+Deno.test("a namespace that appears, or a command that goes, is a change", async () => {
+  assertEquals(await edited("nvme", { "nvme.list-ns": { 8: "03" } }), [
+    "fail",
+    "!list-ns.namespaces[2]",
+  ]);
+  // Identify is opcode 6.
+  assertEquals(await edited("nvme", { "nvme.effects-log": { 24: "00" } }), [
+    "fail",
+    "!effects-log.adminCommands[opcode=6]",
+  ]);
+});
+
+Deno.test("diff passes over no kind of response by oversight", async () => {
+  const unread = [...(await responseLayouts()).keys()].filter((name) =>
+    asksFor({ protocol: "scsi", responses: new Map([[name, TIMED_OUT]]) }).length === 0
+  );
+  assertEquals(unread.sort(), [
+    "ata.log-directory", // part of ata-smart
+    "ata.smart-thresholds", // part of ata-smart
+    "nvme.ocp-smart-log", // recorded as nvme.log
+    "nvme.status", // no response of its own
+    "scsi.lba-status", // about the user's data
+    "scsi.sense", // part of ata-smart
+    "scsi.ses-element", // part of scsi.ses
   ]);
 });
 

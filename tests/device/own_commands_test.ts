@@ -36,6 +36,7 @@ const OTHERS: Record<string, Command> = {
   "READ (6), which moves a tape": scsi("08 00 00 00 01 00"),
   "INQUIRY with data out": { ...scsi("12 00 00 00 24 00"), data: new Uint8Array(36) },
   "LOG SENSE that saves": scsi("4d 01 4d 00 00 0000 0100 00"),
+  "LOG SENSE of TapeAlert Response": scsi("4d 00 52 00 00 0000 0100 00"),
   "LOG SENSE of TapeAlert": scsi("4d 00 6e 00 00 0000 0100 00"),
   "REMOVE ELEMENT AND TRUNCATE": scsi("9e 18 0000000000000000 00000000 00 00"),
   "SMART DISABLE OPERATIONS": ata("06", "d9", "b0"),

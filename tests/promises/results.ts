@@ -23,8 +23,8 @@ const MORE_REPORTS = [
   ["diff", "nvme.json", "failures.json"],
 ];
 
-/** Keys whose words are for people, and may improve. */
-const PROSE = /(Name|\.message|\.reason|\.warnings\[\d+\]|\.data\.absent\.\w+)$/;
+/** Keys whose words are for people and may improve, and a count that each new field raises. */
+const UNPROMISED = /(Name|\.compared|\.message|\.reason|\.warnings\[\d+\]|\.data\.absent\.\w+)$/;
 
 /** Every leaf of a document, as `[path, value]`. An empty list is one too. */
 function leavesOf(json, path = "") {
@@ -70,7 +70,7 @@ export async function values(): Promise<string[]> {
   const documents = await Promise.all([queryDocuments(), reportDocuments(REPORTS)]);
   return documents.flat().flatMap(({ command, document: { target, ...document } }) =>
     leavesOf(document)
-      .filter(([path, value]) => !PROSE.test(path) && !/^(0*|false|null)$/.test(String(value)))
+      .filter(([path, value]) => !UNPROMISED.test(path) && !/^(0*|false|null)$/.test(String(value)))
       .map(([path, value]) => `${target} ${command} ${path} = ${value}`)
   );
 }

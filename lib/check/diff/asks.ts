@@ -41,7 +41,7 @@ const READINGS: ReadonlyMap<string, Reading> = new Map(Object.entries<Reading>({
   "nvme.zoned-id-ctrl": ["id-ctrl", () => ({ zoned: true })],
   "nvme.id-ns": ["id-ns", namespace],
   "nvme.zoned-id-ns": ["id-ns", ({ nsid }) => ({ nsid, zoned: true })],
-  "nvme.ns-list": ["list-ns"],
+  "nvme.list-ns": ["list-ns"],
   "nvme.ns-descs": ["ns-descs", namespace],
   "nvme.smart-log": ["smart-log", namespace],
   "nvme.error-log": ["error-log"],

@@ -70,7 +70,7 @@ interface Outcome {
 type Pair<T> = readonly [before: T, after: T];
 
 /** The queries whose missing part may hold a new error, even if both sides lack it alike. */
-const WHOLE_OR_NOTHING = /^(ata-smart|log)/;
+const WHOLE_OR_NOTHING = /^(ata-smart|log|zones)/;
 
 const AGE = /(powerOnHours|powerCycles|PowerOnMinutes|\[id=12\]\.raw)$/;
 

@@ -86,6 +86,16 @@ function ataSmart(): Shape {
   });
 }
 
+function effects(): Shape {
+  const keys = entriesOf(elementOf(shapeAt(shapeOf(nvme.NvmeEffectsLog), "adminCommands")))
+    .filter(([key]) => key !== "commandSupported");
+  const command: Shape = [
+    { type: "object", keys },
+    ...object({ opcode: NUMBER, opcodeName: TEXT }),
+  ];
+  return each(["adminCommands", "ioCommands"], list(command));
+}
+
 function enclosure({ page }: AskOptions): Shape {
   const group = object({
     elementType: NUMBER,
@@ -124,7 +134,7 @@ const SHAPES: ReadonlyMap<string, ShapeFor> = new Map(Object.entries<ShapeFor>({
   "error-log": anyOf(nvme.NvmeErrorLog),
   "fw-log": anyOf(nvme.NvmeFwLog),
   "self-test-log": anyOf(nvme.NvmeSelfTestLog),
-  "effects-log": anyOf(nvme.NvmeEffectsLog),
+  "effects-log": effects,
   "get-log": paged(nvme.NvmeLog),
   "get-feature": paged(nvme.NvmeFeature),
   "ata-identify": anyOf(ata.AtaIdentify),

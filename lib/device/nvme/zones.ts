@@ -32,9 +32,6 @@ const TRANSFER = 0x1_0000;
 /** Far more zones than a namespace has. It keeps a controller from going on for ever. */
 const MOST_ZONES = 0x10_0000;
 
-/** How many zones a result has, unless more are asked for. Each costs some kilobytes to print. */
-const DEFAULT_LIMIT = 32_768;
-
 function whatOf(nsid: number): string {
   return `the zones of namespace ${nsid}`;
 }
@@ -121,7 +118,7 @@ function indexOf(report: Uint8Array, count: number, block: number | bigint): num
 /** Decodes a range of a report that may hold more, and no zone outside it. */
 function decode(
   bytes: Uint8Array,
-  { start = 0, limit = DEFAULT_LIMIT }: RangeOptions,
+  { start = 0, limit = MOST_ZONES }: RangeOptions,
 ): Result<Report> {
   if (limit === 0) throw new OptionError('The option "limit" must be at least 1');
   const { numberOfZones } = decoded(NvmeZones, bytes.subarray(0, HEADER)).data;

@@ -40,11 +40,12 @@ Deno.test("a controller cannot list namespaces for ever", async () => {
   await withNvme(endless, (disk) => assertRejects(() => disk.listNs(), ResponseError, "65536"));
 });
 
-Deno.test("a long zone report comes in parts", async () => {
+Deno.test("a long zone report comes whole, or in parts if asked", async () => {
   const report = page(64 + 32_770 * 64);
   report.set(dwords([32_770]));
   for (let zone = 0; zone < 32_770; zone++) report.set(dwords([8 * zone]), 64 + 64 * zone + 16);
-  const first = await decodeDump(QUERIES.zones, report);
+  assertEquals((await decodeDump(QUERIES.zones, report)).data.zones.length, 32_770);
+  const first = await decodeDump(QUERIES.zones, report, { limit: 32_768 });
   assertEquals(first.bytes.length, 64 + 32_768 * 64);
   assertEquals(first.warnings, ["there are more zones. Go on with start 262144"]);
   const rest = await decodeDump(QUERIES.zones, report, { start: 262_144 });
