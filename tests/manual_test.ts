@@ -3,7 +3,7 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { cpSync, existsSync, globSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { parseRules } from "../lib/check/mod.ts";
+import { check, parseRules } from "../lib/check/mod.ts";
 import { open, parseCapture } from "../lib/device/mod.ts";
 import { denoArgs, PROJECT, scratch } from "./support/cli.ts";
 import { SMART_LOG } from "./support/cli_samples.ts";
@@ -82,8 +82,9 @@ Deno.test("the output that the manual shows is real", async () => {
 Deno.test("the capture and the rules of the page on formats are valid", async () => {
   const [capture] = blocks("docs/formats.md", "json");
   assertEquals((await open(parseCapture(capture)).capacity()).data.logicalBlockLengthInBytes, 512);
-  const [rules] = blocks("docs/formats.md", "yaml");
-  assertEquals((await parseRules(rules)).rules.length, 2);
+  const rules = await parseRules(blocks("docs/formats.md", "yaml")[0]);
+  const { checks } = await check(recorded("sata-disk"), { rules });
+  assertEquals(checks.slice(-3, -1).map(({ status }) => status), ["skipped", "skipped"]);
 });
 
 Deno.test("every link leads to a file, and to a heading in it", () => {

@@ -1,6 +1,6 @@
 /** Queries by the names that the command line has for them, with answers in JSON form. */
 
-import type { Json } from "../codec/json_form.ts";
+import type { Json } from "../codec/json/form.ts";
 import type { Row } from "../device/query.ts";
 import { resultToJson } from "../device/result_json.ts";
 import { runQuery } from "../device/run.ts";

@@ -1,6 +1,6 @@
 /** What tells the elements of a list apart, wherever they stand in it. */
 
-import { isJsonObject, type Json } from "../codec/json_form.ts";
+import { isJsonObject, type Json } from "../codec/json/form.ts";
 
 /** By the name of a list, the fields that name an element. An element has those of its own kind. */
 const KEYS: ReadonlyMap<string, readonly string[]> = new Map(Object.entries({

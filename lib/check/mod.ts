@@ -25,7 +25,7 @@ export type { Limit, Scalar } from "./limit.ts";
 export type { Check, ConformanceFinding, Identity, Report, Status, Verdict } from "./report.ts";
 
 export { type Change, type Diff, diff, type Uncompared } from "./diff/diff.ts";
-export type { Json, JsonObject } from "../codec/json_form.ts";
+export type { Json, JsonObject } from "../codec/json/form.ts";
 export { diffReport } from "./diff/as_report.ts";
 export { openDump } from "./dump.ts";
 

@@ -1,7 +1,7 @@
 /** The JSON documents: one for each target, with its result or its error. */
 
-import { type Json, type JsonObject, type JsonOptions, plainToJson } from "../codec/json_form.ts";
-import { printableJson } from "../codec/json_print.ts";
+import { type Json, type JsonObject, type JsonOptions, plainToJson } from "../codec/json/form.ts";
+import { printableJson } from "../codec/json/print.ts";
 import { NvmeError, ScsiError } from "../device/errors.ts";
 import type { Result } from "../device/query.ts";
 import { resultToJson } from "../device/result_json.ts";

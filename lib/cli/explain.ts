@@ -1,9 +1,9 @@
 /** `--explain`: a row for each field of a response. */
 
 import { inspect } from "../codec/inspect.ts";
-import { plainToJson } from "../codec/json_form.ts";
-import { printableJson } from "../codec/json_print.ts";
-import type { FieldRecord } from "../codec/report.ts";
+import { plainToJson } from "../codec/json/form.ts";
+import { printableJson } from "../codec/json/print.ts";
+import type { FieldRecord } from "../codec/walker/report.ts";
 import type { Part } from "../device/query.ts";
 import { printable } from "../io/errors.ts";
 import { toHex } from "../io/hex.ts";

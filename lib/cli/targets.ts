@@ -3,8 +3,8 @@
 import type { Drive } from "../device/drive.ts";
 import { isDevice, isDevicePath } from "../device/open.ts";
 import { quote } from "../io/errors.ts";
-import type { InputFormat } from "../io/hex_text.ts";
-import { isText, MAX_DUMP_BYTES } from "../io/hex_text_sniff.ts";
+import type { InputFormat } from "../io/hex_text/mod.ts";
+import { isText, MAX_DUMP_BYTES } from "../io/hex_text/sniff.ts";
 import { decodeText, decodeTextLossily } from "../io/text_file.ts";
 import type { Invocation } from "./command.ts";
 import { FileError } from "./exit.ts";
@@ -76,5 +76,5 @@ async function dumpIn(
   const format = invocation.value("input-format") as InputFormat | undefined;
   const raw = format === undefined ? !isText(bytes) : format === "raw";
   if (raw && bytes.length <= MAX_DUMP_BYTES) return bytes;
-  return (await import("../io/hex_text.ts")).readDump(bytes, path, format);
+  return (await import("../io/hex_text/mod.ts")).readDump(bytes, path, format);
 }

@@ -1,8 +1,8 @@
 /** The values in a file given to `encode` or `size`. */
 
-import { isJsonObject, type JsonObject } from "../codec/json_form.ts";
-import { keysOf } from "../codec/json_keys.ts";
-import { fromJson } from "../codec/json_value.ts";
+import { isJsonObject, type JsonObject } from "../codec/json/form.ts";
+import { keysOf } from "../codec/json/keys.ts";
+import { fromJson } from "../codec/json/value.ts";
 import { quote, show } from "../io/errors.ts";
 import type { Context, Descriptor } from "../layout/descriptor.ts";
 import { planOf } from "../layout/planner.ts";

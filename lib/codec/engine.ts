@@ -13,10 +13,10 @@ import type { CompiledDecoder } from "./compiler/decoder.ts";
 import type { CompiledEncoder } from "./compiler/encoder.ts";
 import { last } from "./compiler/runtime.ts";
 import type { DecodeOptions, Destination, Source } from "./options.ts";
-import type { FieldRecord } from "./report.ts";
-import { Scan } from "./scan.ts";
-import { Decoder } from "./walk_decode.ts";
-import { walkEncode } from "./walk_encode.ts";
+import type { FieldRecord } from "./walker/report.ts";
+import { Scan } from "./walker/scan.ts";
+import { Decoder } from "./walker/decoder.ts";
+import { walkEncode } from "./walker/encoder.ts";
 
 type Trace = DecodeOptions["trace"];
 

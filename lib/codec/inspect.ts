@@ -6,9 +6,9 @@ import type { Descriptor } from "../layout/descriptor.ts";
 import type { Value } from "../layout/infer.ts";
 import { contextFor, planOf } from "../layout/planner.ts";
 import type { InspectOptions } from "./options.ts";
-import type { FieldRecord, Finding, Report } from "./report.ts";
-import { Scan } from "./scan.ts";
-import { Decoder } from "./walk_decode.ts";
+import type { FieldRecord, Finding, Report } from "./walker/report.ts";
+import { Scan } from "./walker/scan.ts";
+import { Decoder } from "./walker/decoder.ts";
 
 /** What {@linkcode inspect} tells. With an `error`, the value is what was read before it. */
 export type Inspection<T> =

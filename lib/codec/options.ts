@@ -6,7 +6,7 @@ import type { Endian } from "../io/order.ts";
 import type { Reader } from "../io/reader.ts";
 import type { Writer } from "../io/writer.ts";
 import type { Context } from "../layout/descriptor.ts";
-import type { FieldRecord } from "./report.ts";
+import type { FieldRecord } from "./walker/report.ts";
 
 /** What decode reads. A Buffer or a Reader is read from its position, and moves on. */
 export type Source = Bytes | Buffer | Reader;

@@ -5,8 +5,8 @@ import { StreamInput } from "../io/stream_input.ts";
 import type { Context } from "../layout/descriptor.ts";
 import { last } from "./compiler/runtime.ts";
 import type { Engine } from "./engine.ts";
-import { Scan } from "./scan.ts";
-import { Decoder } from "./walk_decode.ts";
+import { Scan } from "./walker/scan.ts";
+import { Decoder } from "./walker/decoder.ts";
 
 /** After so many tries at one record, the next waits for an eighth more, to keep the work linear. */
 const EAGER_TRIES = 64;

@@ -6,7 +6,7 @@ import {
   type JsonOptions,
   plainToJson,
   toJson,
-} from "../codec/json_form.ts";
+} from "../codec/json/form.ts";
 import type { Part, Result } from "./query.ts";
 
 /** The `data` of a result, as the CLI prints it and as rules see it. */

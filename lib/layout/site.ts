@@ -5,14 +5,7 @@ import type { Length } from "./descriptor.ts";
 import { evaluate } from "./evaluate.ts";
 import { type Expr, parseExpression, type Reference, referencesOf } from "./expression.ts";
 import { LIMITS } from "./limits.ts";
-import {
-  type Amount,
-  type ContextUse,
-  type Feature,
-  type Link,
-  type Member,
-  type StructNode,
-} from "./plan.ts";
+import type { Amount, ContextUse, Feature, Link, Member, StructNode } from "./plan.ts";
 import type { Orders } from "./scalars.ts";
 import { descend, partsOf, type Scope, typeOf } from "./scope.ts";
 import type { Fail } from "./spec.ts";

@@ -7,7 +7,7 @@ import { typeOf } from "../../lib/check/rules/literal.ts";
 import { queryShape, RULE_QUERIES } from "../../lib/check/rules/query_shapes.ts";
 import { elementOf, leavesOf, type Shape, shapeAt } from "../../lib/check/rules/shape.ts";
 import { sourceOf } from "../../lib/check/source.ts";
-import type { Json } from "../../lib/codec/json_form.ts";
+import type { Json } from "../../lib/codec/json/form.ts";
 import { type Disk, diskOf, open } from "../../lib/device/mod.ts";
 import { sataDrive, selfTestLog, smartData } from "../support/ata.ts";
 import { corpusFiles, noCorpus } from "../support/corpus.ts";

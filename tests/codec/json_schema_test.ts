@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertFalse } from "@std/assert";
 import { decode } from "../../lib/codec/api.ts";
-import { toJson } from "../../lib/codec/json_form.ts";
-import { printableJson } from "../../lib/codec/json_print.ts";
-import { schemaOf } from "../../lib/codec/json_schema.ts";
+import { toJson } from "../../lib/codec/json/form.ts";
+import { printableJson } from "../../lib/codec/json/print.ts";
+import { schemaOf } from "../../lib/codec/json/schema.ts";
 import type { Descriptor } from "../../lib/layout/descriptor.ts";
 import { JSON_SAMPLES, UNION } from "../support/json_samples.ts";
 import { validator } from "../support/json_validator.ts";

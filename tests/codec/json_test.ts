@@ -1,8 +1,8 @@
 import { assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { decode, encode } from "../../lib/codec/api.ts";
-import { toJson } from "../../lib/codec/json_form.ts";
-import { printableJson } from "../../lib/codec/json_print.ts";
-import { fromJson } from "../../lib/codec/json_value.ts";
+import { toJson } from "../../lib/codec/json/form.ts";
+import { printableJson } from "../../lib/codec/json/print.ts";
+import { fromJson } from "../../lib/codec/json/value.ts";
 import { EncodeError } from "../../lib/io/errors.ts";
 import { fromHex } from "../../lib/io/hex.ts";
 import type { Descriptor } from "../../lib/layout/descriptor.ts";

@@ -1,8 +1,8 @@
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { toHex } from "../../lib/io/hex.ts";
-import { readDump } from "../../lib/io/hex_text.ts";
-import { isText } from "../../lib/io/hex_text_sniff.ts";
+import { readDump } from "../../lib/io/hex_text/mod.ts";
+import { isText } from "../../lib/io/hex_text/sniff.ts";
 import { InputError } from "../../lib/io/text_file.ts";
 import { fuzzing } from "../support/fuzz.ts";
 import { ENCODINGS, FORMS, JOURNEYS, utf8 } from "./dump_forms.ts";

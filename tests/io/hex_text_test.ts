@@ -1,8 +1,8 @@
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { debugDump, fromHex, toHex } from "../../lib/io/hex.ts";
-import { type InputFormat, MAX_DUMP_TEXT_BYTES, readDump } from "../../lib/io/hex_text.ts";
-import { MAX_DUMP_LINE_LENGTH, MAX_DUMP_LINES } from "../../lib/io/hex_text_lines.ts";
-import { MAX_DUMP_BYTES } from "../../lib/io/hex_text_sniff.ts";
+import { type InputFormat, MAX_DUMP_TEXT_BYTES, readDump } from "../../lib/io/hex_text/mod.ts";
+import { MAX_DUMP_LINE_LENGTH, MAX_DUMP_LINES } from "../../lib/io/hex_text/lines.ts";
+import { MAX_DUMP_BYTES } from "../../lib/io/hex_text/sniff.ts";
 import { InputError } from "../../lib/io/text_file.ts";
 import { corpusFiles, lacks, noCorpus, peer, readCorpus } from "../support/corpus.ts";
 import { utf16, utf8 } from "./dump_forms.ts";

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertMatch, assertNotEquals } from "@std/assert";
 import { Mode10, Mode6 } from "../../layouts/scsi/mode.ts";
 import { decode } from "../../lib/codec/api.ts";
-import { toJson } from "../../lib/codec/json_form.ts";
-import { printableJson } from "../../lib/codec/json_print.ts";
+import { toJson } from "../../lib/codec/json/form.ts";
+import { printableJson } from "../../lib/codec/json/print.ts";
 import { parseExactly } from "../support/cli.ts";
 import { assertReadings, type Loose } from "../support/peer_numbers.ts";
 import { assertAgreesWithSdparm } from "../support/sdparm.ts";

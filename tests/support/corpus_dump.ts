@@ -1,4 +1,4 @@
-import { readDump } from "../../lib/io/hex_text.ts";
+import { readDump } from "../../lib/io/hex_text/mod.ts";
 import { readCorpus } from "./corpus.ts";
 
 /** The response that a file of the corpus holds, as raw bytes or as hex text. */

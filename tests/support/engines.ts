@@ -2,9 +2,9 @@
 
 import { decoderOf, encoderOf } from "../../lib/codec/compiler/compile.ts";
 import { last } from "../../lib/codec/compiler/runtime.ts";
-import { Scan } from "../../lib/codec/scan.ts";
-import { Decoder } from "../../lib/codec/walk_decode.ts";
-import { walkEncode } from "../../lib/codec/walk_encode.ts";
+import { Scan } from "../../lib/codec/walker/scan.ts";
+import { Decoder } from "../../lib/codec/walker/decoder.ts";
+import { walkEncode } from "../../lib/codec/walker/encoder.ts";
 import { Input } from "../../lib/io/input.ts";
 import { contextFor, planOf } from "../../lib/layout/planner.ts";
 import { BitframeError } from "../../mod.ts";

@@ -1,6 +1,6 @@
 /** Holds against each other the identities and capacities that a drive states more than once. */
 
-import type { FieldRecord } from "../../codec/report.ts";
+import type { FieldRecord } from "../../codec/walker/report.ts";
 import { toHex } from "../../io/hex.ts";
 import { same, type Scalar, scalarText } from "../limit.ts";
 import type { ConformanceFinding } from "../report.ts";

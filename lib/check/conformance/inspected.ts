@@ -3,7 +3,7 @@
 import { NvmeOcpSmartLog } from "../../../layouts/nvme/ocp_smart_log.ts";
 import { Inquiry } from "../../../layouts/scsi/inquiry.ts";
 import { inspect, type Inspection } from "../../codec/inspect.ts";
-import type { FieldRecord } from "../../codec/report.ts";
+import type { FieldRecord } from "../../codec/walker/report.ts";
 import type { Capture } from "../../device/capture/capture.ts";
 import type { Context, Layout } from "../../layout/descriptor.ts";
 import { planOf } from "../../layout/planner.ts";

@@ -2,7 +2,7 @@
 
 import { Sense } from "../../../layouts/scsi/sense.ts";
 import { inspect } from "../../codec/inspect.ts";
-import type { FieldRecord } from "../../codec/report.ts";
+import type { FieldRecord } from "../../codec/walker/report.ts";
 import type { Capture, Recorded } from "../../device/capture/capture.ts";
 import { keyOf } from "../../device/drive.ts";
 import { hexCode } from "../../device/options.ts";

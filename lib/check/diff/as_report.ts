@@ -1,7 +1,7 @@
 /** A diff as checks, for the formats of test runners. */
 
-import type { Json } from "../../codec/json_form.ts";
-import { printableJson } from "../../codec/json_print.ts";
+import type { Json } from "../../codec/json/form.ts";
+import { printableJson } from "../../codec/json/print.ts";
 import { count, quote } from "../../io/errors.ts";
 import { Gap } from "../gap.ts";
 import type { Scalar } from "../limit.ts";

@@ -1,7 +1,7 @@
 /** Compares two answers field by field. */
 
-import { isJsonObject, type Json, type JsonObject } from "../../codec/json_form.ts";
-import { printableJson } from "../../codec/json_print.ts";
+import { isJsonObject, type Json, type JsonObject } from "../../codec/json/form.ts";
+import { printableJson } from "../../codec/json/print.ts";
 import { same } from "../limit.ts";
 import { selectorOf } from "../list_keys.ts";
 

@@ -1,6 +1,6 @@
 /** Compares a drive with its earlier self. */
 
-import type { Json } from "../../codec/json_form.ts";
+import type { Json } from "../../codec/json/form.ts";
 import { redact } from "../../device/capture/redact.ts";
 import { replay } from "../../device/capture/replay.ts";
 

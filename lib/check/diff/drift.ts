@@ -3,7 +3,7 @@
  * a field that a later release decodes is a change until someone says otherwise.
  */
 
-import { isJsonObject, type Json } from "../../codec/json_form.ts";
+import { isJsonObject, type Json } from "../../codec/json/form.ts";
 import { resultOf as nvmeResult } from "../health/nvme.ts";
 import { isFailure } from "../health/sata.ts";
 import { resultOf as scsiResult } from "../health/scsi.ts";

@@ -1,8 +1,8 @@
 /** Reports in the output format of OCP Test and Validation, version 2.0. */
 
 import { VERSION } from "../../io/version.ts";
-import { plainToJson } from "../../codec/json_form.ts";
-import { printableJson } from "../../codec/json_print.ts";
+import { plainToJson } from "../../codec/json/form.ts";
+import { printableJson } from "../../codec/json/print.ts";
 import { type Check, describe, findingText, type Report, verdictOf } from "../report.ts";
 
 /** What an OCP stream says about its run. */

@@ -1,6 +1,6 @@
 /** Applies rules to a drive. */
 
-import { plainToJson } from "../../codec/json_form.ts";
+import { plainToJson } from "../../codec/json/form.ts";
 import { quote } from "../../io/errors.ts";
 import { type Answer, answer, askText } from "../ask.ts";
 import { Gap, type Reading } from "../gap.ts";

@@ -1,6 +1,6 @@
 /** A rules file. `docs/formats.md` describes it. */
 
-import { isJsonObject } from "../../codec/json_form.ts";
+import { isJsonObject } from "../../codec/json/form.ts";
 import { quote, show } from "../../io/errors.ts";
 import { parseJson } from "../../io/json_text.ts";
 import { decodeText } from "../../io/text_file.ts";

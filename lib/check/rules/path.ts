@@ -1,6 +1,6 @@
 /** Paths into the JSON of a query, such as `attributes[id=5].raw` or `results[*].selfTestResult`. */
 
-import { isJsonObject, type Json } from "../../codec/json_form.ts";
+import { isJsonObject, type Json } from "../../codec/json/form.ts";
 import { quote, show } from "../../io/errors.ts";
 import { same, type Scalar } from "../limit.ts";
 import { selectorOf } from "../list_keys.ts";

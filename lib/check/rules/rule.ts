@@ -1,6 +1,6 @@
 /** One rule: from what the user wrote to what can be applied to a drive. */
 
-import { isJsonObject } from "../../codec/json_form.ts";
+import { isJsonObject } from "../../codec/json/form.ts";
 import { quote, show } from "../../io/errors.ts";
 import { type Ask, askText } from "../ask.ts";
 import { type Limit, OPERATORS } from "../limit.ts";

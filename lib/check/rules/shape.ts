@@ -1,6 +1,6 @@
 /** What the JSON of a query can hold, whether or not a given drive fills it in. */
 
-import { keysOf, namesOf } from "../../codec/json_keys.ts";
+import { keysOf, namesOf } from "../../codec/json/keys.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import type { Member } from "../../layout/plan.ts";
 import { planOf } from "../../layout/planner.ts";

@@ -1,6 +1,6 @@
 /** The command `encode`. */
 
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import { concat } from "../../device/result.ts";
 import { debugDump } from "../../io/hex.ts";
 import type { Invocation } from "../command.ts";

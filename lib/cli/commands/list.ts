@@ -1,7 +1,7 @@
 /** The command `list`. */
 
 import { format } from "@std/fmt/bytes";
-import { plainToJson } from "../../codec/json_form.ts";
+import { plainToJson } from "../../codec/json/form.ts";
 import { type HostDrive, listDrives } from "../../device/host/drives.ts";
 import { printable } from "../../io/errors.ts";
 import type { Invocation } from "../command.ts";

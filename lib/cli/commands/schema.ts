@@ -1,7 +1,7 @@
 /** The command `schema`. */
 
-import type { JsonObject } from "../../codec/json_form.ts";
-import { schemaOf } from "../../codec/json_schema.ts";
+import type { JsonObject } from "../../codec/json/form.ts";
+import { schemaOf } from "../../codec/json/schema.ts";
 import type { Invocation } from "../command.ts";
 import { jsonOptionsOf, printJson } from "../documents.ts";
 import { Exit, type ExitCode } from "../exit.ts";

@@ -2,7 +2,7 @@
 
 import type { Cause } from "../../check/gap.ts";
 import type { Report } from "../../check/report.ts";
-import { plainToJson } from "../../codec/json_form.ts";
+import { plainToJson } from "../../codec/json/form.ts";
 import { type Disk, diskOf } from "../../device/disk.ts";
 import { quote } from "../../io/errors.ts";
 import type { Invocation } from "../command.ts";

@@ -14,8 +14,8 @@ import {
   type Status,
   valueText,
 } from "../../check/report.ts";
-import { isJsonObject, type Json } from "../../codec/json_form.ts";
-import { printableJson } from "../../codec/json_print.ts";
+import { isJsonObject, type Json } from "../../codec/json/form.ts";
+import { printableJson } from "../../codec/json/print.ts";
 import { count, printable } from "../../io/errors.ts";
 import { textTable } from "../text_table.ts";
 

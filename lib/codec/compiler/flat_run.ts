@@ -1,7 +1,7 @@
 /** The generated encoding of neighbouring fields that are always the same bytes. */
 
 import { type IntNode, isInline, type Leaf, type Member } from "../../layout/plan.ts";
-import { standIn } from "../givens.ts";
+import { standIn } from "../walker/givens.ts";
 import { childrenOf, isStatic, isUnrolled } from "./analysis.ts";
 import { checkedInt, intPieces } from "./integers.ts";
 import { type Code, type Program, property } from "./program.ts";

@@ -3,7 +3,7 @@
 import { textMisfit } from "../../io/misfit.ts";
 import { type Charset, textSize, unpadded } from "../../io/text.ts";
 import type { Layout } from "../../layout/descriptor.ts";
-import type { Values } from "../frame.ts";
+import type { Values } from "../walker/frame.ts";
 
 export { EncodeError } from "../../io/errors.ts";
 export { copyOf } from "../../io/input.ts";
@@ -19,12 +19,12 @@ export {
 export { beforeNul, readText, unpadded, writeText } from "../../io/text.ts";
 export { readVarint, varintLength } from "../../io/varint.ts";
 export { operate } from "../../layout/evaluate.ts";
-export { isConstant } from "../constants.ts";
-export { Draft } from "../draft.ts";
-export { fieldOf } from "../frame.ts";
-export { isList, isToFill } from "../givens.ts";
-export { ListDraft } from "../list_draft.ts";
-export { writeHidden, writeLeaf } from "../write_leaf.ts";
+export { isConstant } from "../walker/constants.ts";
+export { Draft } from "../walker/draft.ts";
+export { fieldOf } from "../walker/frame.ts";
+export { isList, isToFill } from "../walker/givens.ts";
+export { ListDraft } from "../walker/list_draft.ts";
+export { writeHidden, writeLeaf } from "../walker/write_leaf.ts";
 
 /** Thrown where an expression leaves the success path. It has no stack, so it costs little. */
 export const GAVE_UP: object = Object.freeze({});

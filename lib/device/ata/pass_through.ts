@@ -3,7 +3,7 @@
 import { AtaPassThroughCommand } from "../../../layouts/ata/commands/pass_through.ts";
 import { Sense } from "../../../layouts/scsi/sense.ts";
 import { inspect } from "../../codec/inspect.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import { count } from "../../io/errors.ts";
 import type { Link } from "../drive.ts";
 import { RefusedError, ResponseError, ScsiError, UnsupportedError } from "../errors.ts";

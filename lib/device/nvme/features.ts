@@ -2,7 +2,7 @@
 
 import { NvmeGetFeaturesCommand } from "../../../layouts/nvme/commands/get_features.ts";
 import { FEATURE_NAMES, NvmeFeature } from "../../../layouts/nvme/feature.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import { type DriveRequest, keyOf } from "../drive.ts";
 import { hexCode } from "../options.ts";
 import { concat } from "../result.ts";

@@ -2,7 +2,7 @@
 
 import { NvmeIdentifyCommand } from "../../../layouts/nvme/commands/identify.ts";
 import { NvmeIdCtrl } from "../../../layouts/nvme/id_ctrl.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Input, Value } from "../../layout/infer.ts";
 import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";
 import { NotRecordedError, UnsupportedError } from "../errors.ts";

@@ -1,7 +1,7 @@
 /** Reads a log: only if it is supported, and in pieces that the controller can transfer. */
 
 import { NvmeGetLogPageCommand } from "../../../layouts/nvme/commands/get_log_page.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";

@@ -1,7 +1,7 @@
 /** The status of a completion, in fields and in words. */
 
 import { NvmeStatusField, STATUS_CODES } from "../../../layouts/nvme/status.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { NvmeStatus } from "../errors.ts";
 import { decoded } from "../result.ts";
 

@@ -3,7 +3,7 @@
 import { NvmeZoneManagementReceiveCommand } from "../../../layouts/nvme/commands/zone_management_receive.ts";
 import { NvmeIdNs } from "../../../layouts/nvme/id_ns.ts";
 import { NvmeZones, ZoneDescriptor } from "../../../layouts/nvme/zones.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
 import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";

@@ -1,6 +1,6 @@
 /** Lists that cut a medium into runs of blocks, and may take many commands to read. */
 
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
 import { type Drive, type DriveRequest, keyOf, type Link } from "../drive.ts";

@@ -5,7 +5,7 @@ import {
   ReadCapacity10Command,
   ReadCapacity16Command,
 } from "../../../layouts/scsi/commands/read_capacity.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, ScsiError } from "../errors.ts";

@@ -2,7 +2,7 @@
 
 import { ReceiveDiagnosticCommand } from "../../../layouts/scsi/commands/receive_diagnostic.ts";
 import { Ses } from "../../../layouts/scsi/ses.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError, UnsupportedError } from "../errors.ts";

@@ -19,7 +19,7 @@ export const INQUIRY: DriveRequest = {
   what: "the INQUIRY data",
   async fetch(link) {
     // Decoding a dump should start as quickly as can be, and needs no encoder.
-    const { encodeOnce } = await import("../../codec/walk_encode.ts");
+    const { encodeOnce } = await import("../../codec/walker/encoder.ts");
     return await readSized(link, {
       cdb: (allocationLength) => encodeOnce(InquiryCommand, { allocationLength }),
       // Fragile USB bridges and RAID firmware hang when asked for more than they declare.

@@ -4,7 +4,7 @@ import { Capacity16 } from "../../../layouts/scsi/capacity.ts";
 import { GetLbaStatusCommand } from "../../../layouts/scsi/commands/get_lba_status.ts";
 import { LbaExtent, LbaStatus } from "../../../layouts/scsi/lba_status.ts";
 import { inspect } from "../../codec/inspect.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Drive, DriveRequest } from "../drive.ts";
 import { UnavailableError } from "../errors.ts";

@@ -3,7 +3,7 @@
 import { LogSenseCommand } from "../../../layouts/scsi/commands/log_sense.ts";
 import { Log } from "../../../layouts/scsi/log.ts";
 import { inspect } from "../../codec/inspect.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Context } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";

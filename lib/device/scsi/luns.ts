@@ -2,7 +2,7 @@
 
 import { ReportLunsCommand } from "../../../layouts/scsi/commands/report_luns.ts";
 import { Luns } from "../../../layouts/scsi/luns.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";

@@ -5,7 +5,7 @@ import {
   ModeSense6Command,
 } from "../../../layouts/scsi/commands/mode_sense.ts";
 import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { NotRecordedError, OptionError, ResponseError, ScsiError } from "../errors.ts";
 import type { Filed, Query, Result } from "../query.ts";

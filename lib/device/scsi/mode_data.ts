@@ -2,7 +2,7 @@
 
 import { Mode10, Mode6 } from "../../../layouts/scsi/mode.ts";
 import { inspect } from "../../codec/inspect.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import { offsetOf } from "../../layout/offset_of.ts";
 import { concat } from "../result.ts";
 import { notOfLayout } from "./dump_pages.ts";

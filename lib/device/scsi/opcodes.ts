@@ -4,7 +4,7 @@ import { InquiryCommand } from "../../../layouts/scsi/commands/inquiry.ts";
 import { ReportOpcodesCommand } from "../../../layouts/scsi/commands/report_opcodes.ts";
 import { Opcodes } from "../../../layouts/scsi/opcodes.ts";
 import { inspect } from "../../codec/inspect.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type Drive, type DriveRequest, keyOf } from "../drive.ts";
 import { RefusedError } from "../errors.ts";

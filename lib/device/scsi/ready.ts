@@ -2,7 +2,7 @@
 
 import { TestUnitReadyCommand } from "../../../layouts/scsi/commands/test_unit_ready.ts";
 import { Ready } from "../../../layouts/scsi/ready.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import { type DriveRequest, keyOf } from "../drive.ts";
 import type { NoOptions, Query } from "../query.ts";

@@ -2,7 +2,7 @@
 
 import { InquiryCommand } from "../../../layouts/scsi/commands/inquiry.ts";
 import { Vpd } from "../../../layouts/scsi/vpd.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import { DecodeError } from "../../io/errors.ts";
 import type { Descriptor } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";

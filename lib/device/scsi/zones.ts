@@ -2,7 +2,7 @@
 
 import { ReportZonesCommand } from "../../../layouts/scsi/commands/report_zones.ts";
 import { ZoneDescriptor, Zones } from "../../../layouts/scsi/zones.ts";
-import { encodeOnce } from "../../codec/walk_encode.ts";
+import { encodeOnce } from "../../codec/walker/encoder.ts";
 import type { Value } from "../../layout/infer.ts";
 import type { Drive, DriveRequest } from "../drive.ts";
 import type { Query, Result } from "../query.ts";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { AtaIdentify } from "../../../layouts/ata/identify.ts";
 import { decode } from "../../../lib/codec/api.ts";
 import { inspect } from "../../../lib/codec/inspect.ts";
-import { toJson } from "../../../lib/codec/json_form.ts";
+import { toJson } from "../../../lib/codec/json/form.ts";
 import { toHex } from "../../../lib/io/hex.ts";
 import { identify } from "../../support/ata.ts";
 import { corpusFiles, lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";

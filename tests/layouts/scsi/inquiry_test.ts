@@ -1,6 +1,6 @@
 import { assertEquals, assertFalse, assertObjectMatch, assertThrows } from "@std/assert";
 import { Inquiry } from "../../../layouts/scsi/inquiry.ts";
-import { toJson } from "../../../lib/codec/json_form.ts";
+import { toJson } from "../../../lib/codec/json/form.ts";
 import { decode, DecodeError, encode, inspect } from "../../../mod.ts";
 import { corpusFiles, lacks, noCorpus, peer } from "../../support/corpus.ts";
 import { readCorpusDump } from "../../support/corpus_dump.ts";

@@ -1,6 +1,6 @@
 import { assertEquals, assertFalse, assertObjectMatch } from "@std/assert";
 import { LbaStatus, Luns, Opcodes, Zones } from "../../../layouts/scsi/mod.ts";
-import { toJson } from "../../../lib/codec/json_form.ts";
+import { toJson } from "../../../lib/codec/json/form.ts";
 import { decode, encode, type Layout } from "../../../mod.ts";
 import { corpusPath, lacks, noCorpus, peer } from "../../support/corpus.ts";
 import { readCorpusDump } from "../../support/corpus_dump.ts";

@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertObjectMatch } from "@std/assert";
 import { Log } from "../../../layouts/scsi/log.ts";
 import { inspect } from "../../../lib/codec/inspect.ts";
-import { toJson } from "../../../lib/codec/json_form.ts";
+import { toJson } from "../../../lib/codec/json/form.ts";
 import { decode } from "../../../lib/codec/api.ts";
 import { corpusFiles, lacks, noCorpus, peer, readCorpus } from "../../support/corpus.ts";
 import { assertReadings, inhex, type Loose } from "../../support/peer_numbers.ts";

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertObjectMatch, assertThrows } from "@std/asse
 import { Sense } from "../../../layouts/scsi/sense.ts";
 import { ADDITIONAL_SENSE_NAMES } from "../../../layouts/scsi/sense/additional_sense_names.ts";
 import { decode } from "../../../lib/codec/api.ts";
-import { toJson } from "../../../lib/codec/json_form.ts";
+import { toJson } from "../../../lib/codec/json/form.ts";
 import { DecodeError } from "../../../lib/io/errors.ts";
 import { fromHex } from "../../../lib/io/hex.ts";
 import { corpusFiles, lacks, noCorpus, peer } from "../../support/corpus.ts";

@@ -1,10 +1,10 @@
 /** The JSON Schema of what `toJson` gives for a layout. */
 
-import type { Descriptor } from "../layout/descriptor.ts";
-import type { IntShape, Member, Node, SwitchNode } from "../layout/plan.ts";
-import { planOf } from "../layout/planner.ts";
-import { type JsonObject, type JsonOptions, plainToJson } from "./json_form.ts";
-import { type Key, keysOf, namesOf } from "./json_keys.ts";
+import type { Descriptor } from "../../layout/descriptor.ts";
+import type { IntShape, Member, Node, SwitchNode } from "../../layout/plan.ts";
+import { planOf } from "../../layout/planner.ts";
+import { type JsonObject, type JsonOptions, plainToJson } from "./form.ts";
+import { type Key, keysOf, namesOf } from "./keys.ts";
 
 const FLOAT: JsonObject = {
   anyOf: [{ type: "number" }, { enum: ["NaN", "Infinity", "-Infinity"] }],

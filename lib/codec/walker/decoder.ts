@@ -1,9 +1,9 @@
 /** The walker's decoder: the definition of what a plan reads, and the source of every error. */
 
-import { count, messageOf, printable } from "../io/errors.ts";
-import { isZero, sumOf } from "../io/numbers.ts";
-import type { Context } from "../layout/descriptor.ts";
-import { LIMITS } from "../layout/limits.ts";
+import { count, messageOf, printable } from "../../io/errors.ts";
+import { isZero, sumOf } from "../../io/numbers.ts";
+import type { Context } from "../../layout/descriptor.ts";
+import { LIMITS } from "../../layout/limits.ts";
 import {
   type ArrayNode,
   isInline,
@@ -14,7 +14,7 @@ import {
   type Seek,
   type StructNode,
   type SwitchNode,
-} from "../layout/plan.ts";
+} from "../../layout/plan.ts";
 import { isConstant, notConstant } from "./constants.ts";
 import { Frame, pathOf, type Values } from "./frame.ts";
 import { readLeaf } from "./read_leaf.ts";

@@ -1,8 +1,8 @@
 /** An array while it is written: how many of its elements are, and how it ends. For both engines. */
 
-import { count, show } from "../io/errors.ts";
-import { isZero } from "../io/numbers.ts";
-import type { ArrayNode, Member } from "../layout/plan.ts";
+import { count, show } from "../../io/errors.ts";
+import { isZero } from "../../io/numbers.ts";
+import type { ArrayNode, Member } from "../../layout/plan.ts";
 import type { Draft, Holder } from "./draft.ts";
 import { isList, leastBytes } from "./givens.ts";
 

@@ -1,8 +1,8 @@
 /** Takes one row of a dump apart: its offset, its groups of digits, and the text column. */
 
-import { show } from "./errors.ts";
-import type { Line } from "./hex_text_lines.ts";
-import { InputError } from "./text_file.ts";
+import { show } from "../errors.ts";
+import type { Line } from "./lines.ts";
+import { InputError } from "../text_file.ts";
 
 /** How the bytes of a group lie in memory: as they are written, or as a little-endian word. */
 export type Order = "hex" | "words";

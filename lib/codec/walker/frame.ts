@@ -1,11 +1,11 @@
 /** What both directions of the walker keep while they are inside a struct. */
 
-import type { Context, Layout } from "../layout/descriptor.ts";
-import { evaluate, present, type Surroundings } from "../layout/evaluate.ts";
-import type { Expr, Reference } from "../layout/expression.ts";
-import type { Arm, Link, StructNode, SwitchNode } from "../layout/plan.ts";
-import { count, printable, show } from "../io/errors.ts";
-import { unpadded } from "../io/text.ts";
+import type { Context, Layout } from "../../layout/descriptor.ts";
+import { evaluate, present, type Surroundings } from "../../layout/evaluate.ts";
+import type { Expr, Reference } from "../../layout/expression.ts";
+import type { Arm, Link, StructNode, SwitchNode } from "../../layout/plan.ts";
+import { count, printable, show } from "../../io/errors.ts";
+import { unpadded } from "../../io/text.ts";
 
 /** The fields of a struct. */
 export type Values = Record<string, unknown>;

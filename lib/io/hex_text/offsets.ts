@@ -1,10 +1,10 @@
 /** Holds the offsets of a dump against its bytes, and expands `*`. */
 
-import { count } from "./errors.ts";
-import type { Line } from "./hex_text_lines.ts";
-import type { Offset } from "./hex_text_row.ts";
-import type { Shape } from "./hex_text_shape.ts";
-import { InputError } from "./text_file.ts";
+import { count } from "../errors.ts";
+import type { Line } from "./lines.ts";
+import type { Offset } from "./row.ts";
+import type { Shape } from "./shape.ts";
+import { InputError } from "../text_file.ts";
 
 /** A row, once its groups have been counted. A last offset that stands alone has no bytes. */
 export interface Row {

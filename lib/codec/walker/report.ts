@@ -1,8 +1,8 @@
 /** What the walker can tell about the bytes as it decodes them. */
 
-import { show } from "../io/errors.ts";
-import type { BitOrder } from "../io/order.ts";
-import type { Member } from "../layout/plan.ts";
+import { show } from "../../io/errors.ts";
+import type { BitOrder } from "../../io/order.ts";
+import type { Member } from "../../layout/plan.ts";
 
 /** One field that has no fields inside it, and where it was read. */
 export interface FieldRecord {

@@ -1,6 +1,6 @@
 /** Tells raw bytes from text. It stands alone so that reading raw bytes need not load the parser. */
 
-import { encodingOf } from "./text_file.ts";
+import { encodingOf } from "../text_file.ts";
 
 /** The most bytes that a dump may hold, once decoded. */
 export const MAX_DUMP_BYTES: number = 16 * 1024 * 1024;

@@ -1,8 +1,8 @@
 /** Encoding with offsets: where the end is, and whether fields that share bytes agree. */
 
-import { count, printable } from "../io/errors.ts";
-import { readBigInt } from "../io/numbers.ts";
-import type { Member, Seek } from "../layout/plan.ts";
+import { count, printable } from "../../io/errors.ts";
+import { readBigInt } from "../../io/numbers.ts";
+import type { Member, Seek } from "../../layout/plan.ts";
 import type { Draft } from "./draft.ts";
 import { pathOf } from "./frame.ts";
 

@@ -1,15 +1,15 @@
 /** From the JSON form back to a value that `encode` takes. */
 
-import { BitframeError, EncodeError, quote, show } from "../io/errors.ts";
-import { fromHex } from "../io/hex.ts";
-import type { Context, Descriptor } from "../layout/descriptor.ts";
-import { evaluate, present, type Surroundings } from "../layout/evaluate.ts";
-import type { Reference } from "../layout/expression.ts";
-import { childPath, type Member, type Plan, type SwitchNode } from "../layout/plan.ts";
-import { contextFor, planOf } from "../layout/planner.ts";
-import { suggest } from "../layout/suggest.ts";
-import { isJsonObject, type JsonObject } from "./json_form.ts";
-import { keysOf, keysOfKind, namesOf } from "./json_keys.ts";
+import { BitframeError, EncodeError, quote, show } from "../../io/errors.ts";
+import { fromHex } from "../../io/hex.ts";
+import type { Context, Descriptor } from "../../layout/descriptor.ts";
+import { evaluate, present, type Surroundings } from "../../layout/evaluate.ts";
+import type { Reference } from "../../layout/expression.ts";
+import { childPath, type Member, type Plan, type SwitchNode } from "../../layout/plan.ts";
+import { contextFor, planOf } from "../../layout/planner.ts";
+import { suggest } from "../../layout/suggest.ts";
+import { isJsonObject, type JsonObject } from "./form.ts";
+import { keysOf, keysOfKind, namesOf } from "./keys.ts";
 
 const NOT_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
 

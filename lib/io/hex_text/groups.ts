@@ -1,10 +1,10 @@
 /** What the groups of a dump must have in common, and the order of the bytes inside them. */
 
-import { show } from "./errors.ts";
-import type { Line } from "./hex_text_lines.ts";
-import type { Column, Group, Order } from "./hex_text_row.ts";
-import type { Shape } from "./hex_text_shape.ts";
-import { InputError } from "./text_file.ts";
+import { show } from "../errors.ts";
+import type { Line } from "./lines.ts";
+import type { Column, Group, Order } from "./row.ts";
+import type { Shape } from "./shape.ts";
+import { InputError } from "../text_file.ts";
 
 /** A group, with the line that a message should name. */
 interface Sighting {

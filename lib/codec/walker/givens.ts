@@ -1,7 +1,7 @@
 /** What encode makes of the values that it is given, and of those that it is not. */
 
-import { isInline, type Member } from "../layout/plan.ts";
-import { isRecord } from "../layout/spec.ts";
+import { isInline, type Member } from "../../layout/plan.ts";
+import { isRecord } from "../../layout/spec.ts";
 
 /** Stands for the value of a member that has none of its own. */
 const NONE = Object.freeze({});

@@ -1,7 +1,7 @@
 /** JSON text with every digit, which `JSON.stringify` cannot give. */
 
-import { quote } from "../io/errors.ts";
-import type { Json } from "./json_form.ts";
+import { quote } from "../../io/errors.ts";
+import type { Json } from "./form.ts";
 
 /**
  * JSON text in which no character is one that a terminal obeys: DEL, the C1 controls and the

@@ -1,15 +1,22 @@
 /** The encoding of fields that have nothing inside them. */
 
-import { count, EncodeError, messageOf, show } from "../io/errors.ts";
-import { floatMisfit, integerMisfit, textMisfit } from "../io/misfit.ts";
-import { fits, fitsFloat, swapPairs, writeBigInt, writeFloat, writeNumber } from "../io/numbers.ts";
-import { isPaired, textSize, unitOf, writeText } from "../io/text.ts";
-import { varintSize, writeVarint } from "../io/varint.ts";
-import { Writer } from "../io/writer.ts";
-import type { Custom } from "../layout/descriptor.ts";
-import { LIMITS } from "../layout/limits.ts";
-import type { IntegerNode, IntNode, Leaf, Member, TextNode } from "../layout/plan.ts";
-import { isRecord } from "../layout/spec.ts";
+import { count, EncodeError, messageOf, show } from "../../io/errors.ts";
+import { floatMisfit, integerMisfit, textMisfit } from "../../io/misfit.ts";
+import {
+  fits,
+  fitsFloat,
+  swapPairs,
+  writeBigInt,
+  writeFloat,
+  writeNumber,
+} from "../../io/numbers.ts";
+import { isPaired, textSize, unitOf, writeText } from "../../io/text.ts";
+import { varintSize, writeVarint } from "../../io/varint.ts";
+import { Writer } from "../../io/writer.ts";
+import type { Custom } from "../../layout/descriptor.ts";
+import { LIMITS } from "../../layout/limits.ts";
+import type { IntegerNode, IntNode, Leaf, Member, TextNode } from "../../layout/plan.ts";
+import { isRecord } from "../../layout/spec.ts";
 import { isConstant, notConstant } from "./constants.ts";
 import type { Draft } from "./draft.ts";
 import type { Values } from "./frame.ts";

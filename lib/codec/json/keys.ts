@@ -1,7 +1,7 @@
 /** The keys of the object that a struct decodes to, with inline structs and cases flattened. */
 
-import type { Names } from "../layout/descriptor.ts";
-import { isInline, type Member } from "../layout/plan.ts";
+import type { Names } from "../../layout/descriptor.ts";
+import { isInline, type Member } from "../../layout/plan.ts";
 
 /** A key that an object can have. */
 export interface Key {

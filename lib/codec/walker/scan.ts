@@ -1,9 +1,9 @@
 /** The walker's place in its input: position, window, truncation and errors. */
 
-import { count, DecodeError, type DecodeErrorCode, shortfall } from "../io/errors.ts";
-import type { Input } from "../io/input.ts";
-import { LIMITS } from "../layout/limits.ts";
-import type { Plan } from "../layout/plan.ts";
+import { count, DecodeError, type DecodeErrorCode, shortfall } from "../../io/errors.ts";
+import type { Input } from "../../io/input.ts";
+import { LIMITS } from "../../layout/limits.ts";
+import type { Plan } from "../../layout/plan.ts";
 import { pathOf } from "./frame.ts";
 import type { FindingKind, Report } from "./report.ts";
 

@@ -1,9 +1,9 @@
 /** Works out what kind of dump some rows make, and holds the text around them against it. */
 
-import { show } from "./errors.ts";
-import type { Line } from "./hex_text_lines.ts";
-import { type Group, groupsOf, type Offset, offsetOf, showsColumn } from "./hex_text_row.ts";
-import { InputError } from "./text_file.ts";
+import { show } from "../errors.ts";
+import type { Line } from "./lines.ts";
+import { type Group, groupsOf, type Offset, offsetOf, showsColumn } from "./row.ts";
+import { InputError } from "../text_file.ts";
 
 /** What all rows of a dump have in common. */
 export interface Shape {

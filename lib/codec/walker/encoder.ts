@@ -1,11 +1,11 @@
 /** The walker's encoder: the definition of what a plan writes, and the source of every error. */
 
-import { EncodeError, printable, quote, show } from "../io/errors.ts";
-import { varintSize } from "../io/varint.ts";
-import type { Context, Descriptor } from "../layout/descriptor.ts";
-import type { Expr } from "../layout/expression.ts";
-import type { Input } from "../layout/infer.ts";
-import { LIMITS } from "../layout/limits.ts";
+import { EncodeError, printable, quote, show } from "../../io/errors.ts";
+import { varintSize } from "../../io/varint.ts";
+import type { Context, Descriptor } from "../../layout/descriptor.ts";
+import type { Expr } from "../../layout/expression.ts";
+import type { Input } from "../../layout/infer.ts";
+import { LIMITS } from "../../layout/limits.ts";
 import {
   type ArrayNode,
   type ComputedNode,
@@ -16,13 +16,13 @@ import {
   type Plan,
   type StructNode,
   type SwitchNode,
-} from "../layout/plan.ts";
-import { contextFor, planOf } from "../layout/planner.ts";
-import { isRecord } from "../layout/spec.ts";
+} from "../../layout/plan.ts";
+import { contextFor, planOf } from "../../layout/planner.ts";
+import { isRecord } from "../../layout/spec.ts";
 import { Draft, type Holder } from "./draft.ts";
 import { fieldOf, Frame, type Values } from "./frame.ts";
 import { isEmpty, isToFill, leastBytes, standIn } from "./givens.ts";
-import type { Options } from "./options.ts";
+import type { Options } from "../options.ts";
 import { compute } from "./read_leaf.ts";
 import { writeCustom, writeHidden, writeLeaf } from "./write_leaf.ts";
 import { ListDraft } from "./list_draft.ts";

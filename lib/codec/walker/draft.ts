@@ -3,12 +3,12 @@
  * are filled in later. Both engines write through it, so these rules stand once.
  */
 
-import { EncodeError, printable } from "../io/errors.ts";
-import { integerMisfit } from "../io/misfit.ts";
-import { fits, sumOf, writeNumber } from "../io/numbers.ts";
-import { varintSize, writeVarint } from "../io/varint.ts";
-import { LIMITS } from "../layout/limits.ts";
-import type { Link, Member } from "../layout/plan.ts";
+import { EncodeError, printable } from "../../io/errors.ts";
+import { integerMisfit } from "../../io/misfit.ts";
+import { fits, sumOf, writeNumber } from "../../io/numbers.ts";
+import { varintSize, writeVarint } from "../../io/varint.ts";
+import { LIMITS } from "../../layout/limits.ts";
+import type { Link, Member } from "../../layout/plan.ts";
 import { pathOf } from "./frame.ts";
 
 /** A size or count field that has been passed. */

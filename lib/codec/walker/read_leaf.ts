@@ -1,16 +1,16 @@
 /** The walker's decoding of fields that have nothing inside them. */
 
-import { count, DecodeError, messageOf } from "../io/errors.ts";
-import { copyOf } from "../io/input.ts";
-import { integerMisfit } from "../io/misfit.ts";
-import { fits, readBigInt, readFloat, readNumber, swapPairs } from "../io/numbers.ts";
-import { readerAt } from "../io/reader.ts";
-import { beforeNul, readText, unitOf } from "../io/text.ts";
-import { readVarint, VARINT_BYTES, VARINT_OVERFLOW } from "../io/varint.ts";
-import type { Custom } from "../layout/descriptor.ts";
-import { evaluate } from "../layout/evaluate.ts";
-import { LIMITS } from "../layout/limits.ts";
-import type { Amount, ComputedNode, IntNode, Leaf, Member, TextNode } from "../layout/plan.ts";
+import { count, DecodeError, messageOf } from "../../io/errors.ts";
+import { copyOf } from "../../io/input.ts";
+import { integerMisfit } from "../../io/misfit.ts";
+import { fits, readBigInt, readFloat, readNumber, swapPairs } from "../../io/numbers.ts";
+import { readerAt } from "../../io/reader.ts";
+import { beforeNul, readText, unitOf } from "../../io/text.ts";
+import { readVarint, VARINT_BYTES, VARINT_OVERFLOW } from "../../io/varint.ts";
+import type { Custom } from "../../layout/descriptor.ts";
+import { evaluate } from "../../layout/evaluate.ts";
+import { LIMITS } from "../../layout/limits.ts";
+import type { Amount, ComputedNode, IntNode, Leaf, Member, TextNode } from "../../layout/plan.ts";
 import type { Frame } from "./frame.ts";
 import type { Scan } from "./scan.ts";
 

@@ -1,6 +1,6 @@
 /** Sorts the lines of a pasted dump into rows of hex and the text around them. */
 
-import { InputError, type TextPlace } from "./text_file.ts";
+import { InputError, type TextPlace } from "../text_file.ts";
 
 /** The most lines that a dump may have. */
 export const MAX_DUMP_LINES = 500_000;

@@ -1,8 +1,8 @@
 /** Magic values. */
 
-import { show } from "../io/errors.ts";
-import { toHex } from "../io/hex.ts";
-import { unpadded } from "../io/text.ts";
+import { show } from "../../io/errors.ts";
+import { toHex } from "../../io/hex.ts";
+import { unpadded } from "../../io/text.ts";
 
 /** Whether a value is the one that a `const` states. An integer may be of either type. */
 export function isConstant(value: unknown, constant: unknown): boolean {

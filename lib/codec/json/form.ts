@@ -1,10 +1,10 @@
 /** From a decoded value to the form in which it is printed. */
 
-import { toHex } from "../io/hex.ts";
-import type { Descriptor, Names } from "../layout/descriptor.ts";
-import type { Member } from "../layout/plan.ts";
-import { planOf } from "../layout/planner.ts";
-import { keysOfKind, namesOf } from "./json_keys.ts";
+import { toHex } from "../../io/hex.ts";
+import type { Descriptor, Names } from "../../layout/descriptor.ts";
+import type { Member } from "../../layout/plan.ts";
+import { planOf } from "../../layout/planner.ts";
+import { keysOfKind, namesOf } from "./keys.ts";
 
 /** A JSON value in which an integer may be a `bigint`, so that it keeps every digit. */
 export type Json = null | boolean | number | bigint | string | readonly Json[] | JsonObject;

@@ -1,19 +1,12 @@
 /** Reads a dump as people save and paste it. `docs/dumps.md` lists the forms. */
 
-import { GroupCensus } from "./hex_text_groups.ts";
-import { type Line, linesOf } from "./hex_text_lines.ts";
-import { reckon, type Reckoning, type Row } from "./hex_text_offsets.ts";
-import { dataOf, eachByte, type Offset, offsetOf, type Order } from "./hex_text_row.ts";
-import {
-  checkText,
-  isSetApart,
-  markRulers,
-  type Shape,
-  shapeOf,
-  strayText,
-} from "./hex_text_shape.ts";
-import { isText, MAX_DUMP_BYTES } from "./hex_text_sniff.ts";
-import { decodeTextLossily, InputError } from "./text_file.ts";
+import { GroupCensus } from "./groups.ts";
+import { type Line, linesOf } from "./lines.ts";
+import { reckon, type Reckoning, type Row } from "./offsets.ts";
+import { dataOf, eachByte, type Offset, offsetOf, type Order } from "./row.ts";
+import { checkText, isSetApart, markRulers, type Shape, shapeOf, strayText } from "./shape.ts";
+import { isText, MAX_DUMP_BYTES } from "./sniff.ts";
+import { decodeTextLossily, InputError } from "../text_file.ts";
 
 /** What a dump holds: bytes, hex in the order written, or hex of little-endian words. */
 export type InputFormat = "raw" | "hex" | "words";
