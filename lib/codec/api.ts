@@ -124,7 +124,10 @@ export function codec<const D extends Descriptor>(
     return own === undefined ? bound : engineOf(layout, own);
   };
   return {
-    decode: (source) => engineFor(source).decode(source, context, trace) as Value<D>,
+    decode: (source) =>
+      (source instanceof Uint8Array && trace === undefined
+        ? bound.decodeBytes(source, context)
+        : engineFor(source).decode(source, context, trace)) as Value<D>,
     encode: (value, into) =>
       engineFor(into).encode(value, context, into) as Uint8Array<ArrayBuffer>,
     size: (value) => bound.size(value, context),

@@ -31,14 +31,15 @@ export class Engine {
   constructor(readonly plan: Plan) {}
 
   decode(source: Source, context: Context, trace?: Trace): unknown {
-    if (source instanceof Uint8Array && trace === undefined) {
-      return this.decoder(source, 0, source.length, context) ?? this.#walk(source, context);
-    }
+    if (source instanceof Uint8Array && !trace) return this.decodeBytes(source, context);
     const reader = source instanceof Buffer ? endsOf(source).reader : source;
     if (reader instanceof Reader) return this.#decodeAt(cursorOf(reader), context, trace);
-    return trace
-      ? this.#walk(viewOf(reader), context, trace)
-      : this.decode(viewOf(reader), context);
+    const bytes = viewOf(reader);
+    return trace ? this.#walk(bytes, context, trace) : this.decodeBytes(bytes, context);
+  }
+
+  decodeBytes(bytes: Uint8Array, context: Context): unknown {
+    return this.decoder(bytes, 0, bytes.length, context) ?? this.#walk(bytes, context);
   }
 
   #walk(bytes: Uint8Array, context: Context, trace?: Trace): unknown {

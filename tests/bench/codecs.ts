@@ -58,7 +58,7 @@ function measure(work) {
     verdict(`${toPeer.toFixed(1)} × peer`, toPeer >= targets.peer, `≥ ${targets.peer}`),
     // Beside microseconds, noise hides a few nanoseconds.
     !work.into && ns.codec < 1000 &&
-    verdict(`unbound +${extra.toFixed(0)} ns`, extra <= 20, "≤ 20"),
+    verdict(`unbound ${extra < 0 ? "" : "+"}${extra.toFixed(0)} ns`, extra <= 20, "≤ 20"),
     verdict(
       `walker ${(ns.restructure / ns.walker).toFixed(1)} × restructure`,
       ns.walker < ns.restructure,

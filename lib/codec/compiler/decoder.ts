@@ -63,6 +63,9 @@ interface Slot {
   prepare(): void;
 }
 
+/** Masking with this shows V8 that no `p + n` overflows, which saves a check for each byte. */
+const LAST_START = 2 ** 30 - 1;
+
 class DecoderSource {
   readonly #program = new Program();
   readonly #head = new ReadHead(this.#program);
@@ -71,7 +74,8 @@ class DecoderSource {
 
   build({ root }: Plan): CompiledDecoder {
     const program = this.#program;
-    program.line("let p = start, cut = false, empties = 0, view, result;");
+    program.giveUpIf(`start > ${LAST_START}`);
+    program.line(`let p = start & ${LAST_START}, cut = false, empties = 0, view, result;`);
     const slot = { put: (value: Code) => program.line(`result = ${value};`), prepare() {} };
     this.#member(root, new Shape(program, undefined, undefined, "start"), slot);
     program.line(`last.end = ${this.#head.position}; return result;`);
