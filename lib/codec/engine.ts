@@ -24,7 +24,9 @@ type Trace = DecodeOptions["trace"];
 const giveUp = (): undefined => undefined;
 
 export class Engine {
-  /** Each direction is compiled when it is first used. */
+  /** Each is compiled when it is first used. */
+  #atZero: CompiledDecoder = (...rest) =>
+    (this.#atZero = decoderOf(this.plan, true) ?? giveUp)(...rest);
   decoder: CompiledDecoder = (...rest) => (this.decoder = decoderOf(this.plan) ?? giveUp)(...rest);
   encoder: CompiledEncoder = (...rest) => (this.encoder = encoderOf(this.plan) ?? giveUp)(...rest);
 
@@ -39,7 +41,7 @@ export class Engine {
   }
 
   decodeBytes(bytes: Uint8Array, context: Context): unknown {
-    return this.decoder(bytes, 0, bytes.length, context) ?? this.#walk(bytes, context);
+    return this.#atZero(bytes, 0, bytes.length, context) ?? this.#walk(bytes, context);
   }
 
   #walk(bytes: Uint8Array, context: Context, trace?: Trace): unknown {

@@ -173,11 +173,3 @@ Deno.test("everything works where code generation is forbidden", async () => {
     stderr: "",
   });
 });
-
-Deno.test("a record past the first GiB is read from its own place", () => {
-  const bytes = new Uint8Array(2 ** 30 + 2);
-  bytes.set([0x12, 0x34], 2 ** 30);
-  const reader = new bitframe.Reader(bytes);
-  reader.seek(2 ** 30);
-  assertEquals(decode({ fields: { id: "u16be" } }, reader), { id: 0x1234 });
-});

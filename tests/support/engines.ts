@@ -1,5 +1,6 @@
 /** The two engines, each on its own: the compiled one here never falls back to the walker. */
 
+import { assertEquals } from "@std/assert";
 import { decoderOf, encoderOf } from "../../lib/codec/compiler/compile.ts";
 import { last } from "../../lib/codec/compiler/runtime.ts";
 import { Scan } from "../../lib/codec/walker/scan.ts";
@@ -23,7 +24,13 @@ export function outcome(call) {
 export function enginesOf(layout, options = {}) {
   const plan = planOf(layout, options.endian);
   const context = contextFor(plan, options.context);
-  const [decoder, encoder] = [decoderOf(plan), encoderOf(plan)];
+  const [atZero, decoder, encoder] = [decoderOf(plan, true), decoderOf(plan), encoderOf(plan)];
+  function compiledAt(start, run, bytes) {
+    const moved = new Uint8Array(start + bytes.length);
+    moved.set(bytes, start);
+    const value = run(start === 0 ? bytes : moved, start, moved.length, context);
+    return value === undefined ? undefined : { value, end: last.end - start };
+  }
   return {
     walker: {
       decode(bytes) {
@@ -34,8 +41,9 @@ export function enginesOf(layout, options = {}) {
     },
     compiled: {
       decode: decoder && ((bytes) => {
-        const value = decoder(bytes, 0, bytes.length, context);
-        return value === undefined ? undefined : { value, end: last.end };
+        const result = compiledAt(0, atZero, bytes);
+        assertEquals(compiledAt(3, decoder, bytes), result, "the two compiled decoders differ");
+        return result;
       }),
       encode: encoder && ((value, into) => encoder(value, context, into)),
     },

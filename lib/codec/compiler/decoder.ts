@@ -63,19 +63,16 @@ interface Slot {
   prepare(): void;
 }
 
-/** Masking with this shows V8 that no `p + n` overflows, which saves a check for each byte. */
-const LAST_START = 2 ** 30 - 1;
-
 class DecoderSource {
   readonly #program = new Program();
   readonly #head = new ReadHead(this.#program);
   /** The variables for the value and the end of each holder. */
   readonly #links = new Map<Link, { value: Code; end: Code }>();
 
-  build({ root }: Plan): CompiledDecoder {
+  build({ root }: Plan, atZero: boolean): CompiledDecoder {
     const program = this.#program;
-    program.giveUpIf(`start > ${LAST_START}`);
-    program.line(`let p = start & ${LAST_START}, cut = false, empties = 0, view, result;`);
+    if (atZero) program.line("start = 0;");
+    program.line("let p = start, cut = false, empties = 0, view, result;");
     const slot = { put: (value: Code) => program.line(`result = ${value};`), prepare() {} };
     this.#member(root, new Shape(program, undefined, undefined, "start"), slot);
     program.line(`last.end = ${this.#head.position}; return result;`);
@@ -226,7 +223,10 @@ class DecoderSource {
   }
 }
 
-/** Generates the decoder of a plan. */
-export function compileDecoder(plan: Plan): CompiledDecoder {
-  return new DecoderSource().build(plan);
+/**
+ * Generates the decoder of a plan. With `atZero` it ignores `start`, so that V8 knows each offset
+ * and need not check any sum for overflow.
+ */
+export function compileDecoder(plan: Plan, atZero: boolean): CompiledDecoder {
+  return new DecoderSource().build(plan, atZero);
 }

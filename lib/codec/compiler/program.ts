@@ -20,6 +20,9 @@ export class Uncompilable extends Error {}
 /** Past this, a function's frame could overflow the stack, and V8 would not optimise it anyway. */
 const MOST_LINES = 40_000;
 
+/** V8 shares the code of equal sources, and then no longer takes what they close over for constants. */
+let serial = 0;
+
 export class Program {
   readonly #lines: Code[] = [];
   readonly #constants = new Map<unknown, Code>();
@@ -59,7 +62,7 @@ export class Program {
 
   /** The function. It gives undefined wherever it leaves the success path. */
   build<F>(parameters: Code): F {
-    const source = `"use strict";
+    const source = `"use strict"; // ${serial++}
       const { ${Object.keys(runtime)} } = runtime, [${[...this.#constants.values()]}] = constants;
       return function (${parameters}) {
         try {\n${this.#lines.join("\n")}\n} catch (error) {
