@@ -234,3 +234,14 @@ for (const [measure, two] of [["countOf", 2], ["sizeOf", 4]]) {
     message: "zero would mean all of them",
   });
 }
+
+sample("a relative size that covers another field can leave a fixed-length array empty", {
+  fields: {
+    n: { type: "u8", sizeOf: "list", relative: true },
+    between: "u8",
+    list: { array: "u8", length: 2 },
+  },
+  hex: "01 07",
+  value: { n: 1, between: 7, list: [] },
+  input: { between: 7, list: [] },
+});

@@ -62,6 +62,47 @@ seeking("a stated size is the end for encode", {
   value: { first: 1, last: 2 },
 });
 
+badValue("bytes that take the rest must reach the end that offsetEnd counts from", {
+  fields: { first: "u8", tail: { bytes: "rest", offsetEnd: -4 } },
+  value: { first: 1, tail: Uint8Array.of(2, 3) },
+  message: "it takes the rest, but ends 2 bytes before the record",
+  path: "tail",
+});
+
+seeking("a field at the end keeps clear of an array's terminator", {
+  fields: { list: { array: "u16", terminated: true }, last: { type: "u16be", offsetEnd: -2 } },
+  hex: "0000 0102",
+  value: { list: [], last: 0x0102 },
+});
+seeking("counted elements that seek back may share their bytes", {
+  fields: {
+    n: { type: "u8", countOf: "list" },
+    list: { array: { struct: { fields: { a: "u8", n: { type: "u8", offsetStart: 0 } } } } },
+  },
+  hex: "02 07",
+  value: { n: 2, list: [{ a: 7, n: 2 }, { a: 7, n: 2 }] },
+});
+
+seeking("an absent field leaves the byte that an offset put in its place", {
+  fields: {
+    ahead: { type: "u8", offset: 1, offsetRestore: true },
+    n: { type: "u8", sizeOf: "body" },
+    body: { type: "u8", truncate: true },
+  },
+  hex: "00 07",
+  value: { ahead: 7, n: 0 },
+});
+
+badValue("a field cannot lie on an array's terminator", {
+  fields: {
+    ahead: { type: "u8", offset: 0, offsetRestore: true },
+    list: { array: "u16", terminated: true },
+  },
+  value: { ahead: 2, list: [] },
+  message: "it shares bytes with list, and their values disagree",
+  path: "ahead",
+});
+
 const Overlay = { fields: { word: "u16be", low: { type: "u8", offsetStart: 1 } } };
 
 seeking("fields may share bytes", {

@@ -214,7 +214,9 @@ export class Decoder {
     const { element, until, terminator } = node;
     const length = this.#length(member, node, frame);
     const declared = length !== undefined && typeof node.length !== "number";
-    if (declared && !member.truncate && !until && element.extent.least > 0) {
+    // Elements that seek may go back, and so share their bytes.
+    const apart = element.extent.bits !== undefined || !scan.plan.features.has("seek");
+    if (declared && !member.truncate && !until && element.extent.least > 0 && apart) {
       // A wild count fails at once, not after the input has been turned into elements.
       if (scan.available(Number(length)) < length) {
         scan.need(BigInt(length) * BigInt(element.extent.least / 8));

@@ -124,7 +124,7 @@ export class Draft {
 
   #rewind(position: number): void {
     // After a seek, what lies ahead may be another field's.
-    if (this.furthest <= this.position + 1) {
+    if (this.furthest <= this.position + Number(this.bit > 0)) {
       this.bytes.fill(0, position, this.furthest);
       this.furthest = position;
       this.#checksums = this.#checksums.filter(({ at }) => at < position);

@@ -163,6 +163,7 @@ class Encoder {
       ? this.#array(member, node, value, given, around.frame)
       : this.#leaf(member, node as Leaf, value, given, around.frame);
     this.#depth -= levels;
+    if (node.type === "array" || node.type === "bytes") this.#seeks?.wroteList();
     if (opened) draft.close(holder, member, opened);
     return resolved;
   }
@@ -216,7 +217,9 @@ class Encoder {
       list.wrote(node.until !== undefined && !draft.cut && frame.ends(node.until, resolved));
       draft.trail.pop();
     }
+    const at = draft.position;
     list.end();
+    if (node.terminator > 0 && draft.position > at) this.#seeks?.wrote(member, at, 0)();
     return items;
   }
 

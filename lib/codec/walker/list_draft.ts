@@ -55,9 +55,14 @@ export class ListDraft {
       refuse(`${mayBeFewer ? "at most " : ""}${count(length, "element")}`);
     }
     if (!this.#isLimited) return;
-    if (given === 0 && length > 0) refuse("an element, as zero would mean all of them");
-    if (given < length) return;
     const { counter, sizer } = this.#measures;
+    // A relative size that covers other fields is not zero, even without an element.
+    const coversMore = !counter && sizer!.member.holds!.relative &&
+      sizer!.end < this.#draft.position;
+    if (given === 0 && length > 0 && !coversMore) {
+      refuse("an element, as zero would mean all of them");
+    }
+    if (given < length) return;
     this.#total = Math.min(counter?.declared || length, length);
     if (sizer?.declared) this.#limit = this.#draft.limit!;
   }
@@ -98,7 +103,9 @@ export class ListDraft {
     const { element, until, terminator, length: stated } = this.#node;
     const { length, counter } = this.#measures;
     if (terminator > 0 && draft.position !== draft.limit) {
-      draft.take(terminator);
+      const at = draft.take(terminator);
+      // An offset may have put another field here, and then they must be seen to disagree.
+      draft.bytes.fill(0, at, draft.position);
       return draft.given();
     }
     const meansAll = typeof stated === "number" && counter?.declared === 0;

@@ -32,6 +32,9 @@ export class Seeks {
   /** Where a field that takes the rest has put the end. */
   #sealed: number | undefined;
 
+  /** The lists that take the rest, which padding would lengthen. */
+  readonly #rests: { trail: (string | number)[]; end: number }[] = [];
+
   constructor(draft: Draft, end: number | undefined) {
     this.#draft = draft;
     this.#end = end;
@@ -86,12 +89,24 @@ export class Seeks {
     };
   }
 
+  /** Notes an array or bytes that end at the position. */
+  wroteList(): void {
+    const { closure, cut, windows, trail, position } = this.#draft;
+    if (closure && !cut && windows === 0) this.#rests.push({ trail: [...trail], end: position });
+  }
+
   /** Pads to the end, and fails if a field is past it or has been overwritten. */
   finish(): void {
     const draft = this.#draft;
     const end = this.#sealed ?? this.#end ?? draft.furthest;
     if (draft.furthest > end) {
       draft.fail(`the fields take ${count(draft.furthest, "byte")}, but the end is at ${end}`);
+    }
+    const short = this.#rests.find((rest) => rest.end < end);
+    if (short) {
+      draft.position = short.end;
+      draft.trail.push(...short.trail);
+      draft.fail(`it takes the rest, but ends ${count(end - short.end, "byte")} before the record`);
     }
     Object.assign(draft, { position: end, closure: undefined }).room(0);
     draft.fillChecksums();
