@@ -41,12 +41,12 @@ const CLI = /^(?:bitframe|(?:npx -y deno@\S+|deno) run (?:--\S+ )*cli\.ts) /;
 /** Runs a line of the manual in bash, with the permissions that it names. */
 async function run(line, cwd) {
   const permissions = line.match(/--allow-\w+/g) ?? ["--allow-write"];
-  const start = [Deno.execPath(), ...denoArgs([], ["--allow-read", ...new Set(permissions)])];
+  const start = [Deno.execPath(), ...denoArgs([], [...new Set(["--allow-read", ...permissions])])];
   const script = DRIVES.reduce(
     (script, [node, name]) => script.replace(node, `examples/captures/${name}.json`),
     line.replace(CLI, '"$@" '),
   );
-  const args = ["-o", "pipefail", "-c", script, "bash", ...new Set(start)];
+  const args = ["-o", "pipefail", "-c", script, "bash", ...start];
   const { code, stdout, stderr } = await new Deno.Command("bash", { args, cwd }).output();
   const decoder = new TextDecoder();
   return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };

@@ -11,7 +11,7 @@ import { CaptureError, NotRecordedError, OptionError } from "../device/errors.ts
 import { count, DecodeError, quote, show } from "../io/errors.ts";
 import type { Layout } from "../layout/descriptor.ts";
 import { suggest } from "../layout/suggest.ts";
-import { responseLayouts } from "./layouts.ts";
+import { responseLayouts } from "../device/layouts.ts";
 
 /**
  * Opens the bytes of one response for {@linkcode health}, {@linkcode check} or {@linkcode diff}.

@@ -17,6 +17,7 @@ import type { Value } from "../layout/infer.ts";
 import { OptionError } from "./errors.ts";
 import { CLEARED_BY_READING } from "./nvme/cleared_logs.ts";
 import { hexCode } from "./options.ts";
+import { TAPE_ALERTS } from "./scsi/codes.ts";
 import type { NvmeCommand, ScsiCommand, Transfer } from "./transport.ts";
 
 /** More than any host adapter transfers at once. */
@@ -53,9 +54,6 @@ const READING_ATA_PROTOCOLS = [3, 4];
 /** Reading these takes what another command left: NCQ sense data, an NCQ error, SCT data. */
 const CONSUMED_ATA_LOGS = [0x0f, 0x10, 0xe1];
 
-/** Reading these log pages may clear their flags: TapeAlert Response and TapeAlert. */
-const TAPE_ALERTS = [0x12, 0x2e];
-
 /** The mandatory features that come in the completion, and need no buffer. */
 const FEATURES_WITHOUT_DATA = [0x01, 0x02, 0x04, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0a, 0x0b];
 const STRUCTURE_SIZE = 4096;
@@ -84,7 +82,7 @@ function scsiOnlyReads(cdb: Uint8Array): boolean {
     is(GetLbaStatusCommand, cdb) ||
     is(ReportOpcodesCommand, cdb) ||
     is(ReportZonesCommand, cdb) ||
-    is(LogSenseCommand, cdb, ({ sp, pageCode }) => !sp && !TAPE_ALERTS.includes(pageCode)) ||
+    is(LogSenseCommand, cdb, ({ sp, pageCode }) => !sp && !TAPE_ALERTS.has(pageCode)) ||
     is(AtaPassThroughCommand, cdb, ({ protocol, command, features, lbaLow }) => {
       return READING_ATA_PROTOCOLS.includes(protocol) &&
         (READING_ATA_COMMANDS[command] ?? []).includes(features) &&

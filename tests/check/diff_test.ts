@@ -1,6 +1,6 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { asksFor } from "../../lib/check/diff/asks.ts";
-import { responseLayouts } from "../../lib/check/layouts.ts";
+import { responseLayouts } from "../../lib/device/layouts.ts";
 import { type Diff, diff, openDump } from "../../lib/check/mod.ts";
 import { type Disk, diskOf, open, redact } from "../../lib/device/mod.ts";
 import {

@@ -26,9 +26,7 @@ export function enginesOf(layout, options = {}) {
   const context = contextFor(plan, options.context);
   const [atZero, decoder, encoder] = [decoderOf(plan, true), decoderOf(plan), encoderOf(plan)];
   function compiledAt(start, run, bytes) {
-    const moved = new Uint8Array(start + bytes.length);
-    moved.set(bytes, start);
-    const value = run(start === 0 ? bytes : moved, start, moved.length, context);
+    const value = run(bytes, start, bytes.length, context);
     return value === undefined ? undefined : { value, end: last.end - start };
   }
   return {
@@ -42,7 +40,9 @@ export function enginesOf(layout, options = {}) {
     compiled: {
       decode: decoder && ((bytes) => {
         const result = compiledAt(0, atZero, bytes);
-        assertEquals(compiledAt(3, decoder, bytes), result, "the two compiled decoders differ");
+        const moved = new Uint8Array(3 + bytes.length);
+        moved.set(bytes, 3);
+        assertEquals(compiledAt(3, decoder, moved), result, "the two compiled decoders differ");
         return result;
       }),
       encode: encoder && ((value, into) => encoder(value, context, into)),

@@ -7,7 +7,7 @@ import type { FieldRecord } from "../../codec/walker/report.ts";
 import type { Capture } from "../../device/capture/capture.ts";
 import type { Context, Layout } from "../../layout/descriptor.ts";
 import { planOf } from "../../layout/planner.ts";
-import { responseLayouts } from "../layouts.ts";
+import { responseLayouts } from "../../device/layouts.ts";
 import type { ConformanceFinding } from "../report.ts";
 import { type Response, responsesOf } from "../responses.ts";
 

@@ -4,6 +4,7 @@ import { quote } from "../../io/errors.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import { nearest } from "../../layout/suggest.ts";
 import { CaptureError } from "../errors.ts";
+import { responseLayouts } from "../layouts.ts";
 import { doubtsAbout } from "../nvme/dump.ts";
 import { excessOf } from "../nvme/limits.ts";
 import type { Filed } from "../query.ts";
@@ -37,7 +38,7 @@ export async function fileDumps(
 ): Promise<{ capture: Capture; warnings: string[] }> {
   if (dumps.length === 0) throw cannotBuild("there are no dumps");
   const protocol = protocolOf(dumps[0].layout);
-  const [filers, layouts] = await Promise.all([loadFilers(), loadLayouts()]);
+  const [filers, layouts] = await Promise.all([loadFilers(), responseLayouts()]);
   const responses = new Map<string, Recorded>();
   const warnings: string[] = [];
   for (const { layout, bytes: dump } of dumps) {
@@ -69,16 +70,6 @@ function check(layout: Layout, bytes: Uint8Array): string[] {
   const { warnings } = decoded(layout, bytes.subarray(0, CHECKED_BYTES));
   if (bytes.length > CHECKED_BYTES) return [];
   return [...warnings, ...protocolOf(name) === "nvme" ? doubtsAbout(layout, bytes) : []];
-}
-
-async function loadLayouts(): Promise<Map<string, Layout>> {
-  const families = await Promise.all([
-    import("../../../layouts/scsi/mod.ts"),
-    import("../../../layouts/nvme/mod.ts"),
-    import("../../../layouts/ata/mod.ts"),
-  ]);
-  const layouts = families.flatMap((family) => Object.values<Layout>(family));
-  return new Map(layouts.map((layout) => [layout.name!, layout]));
 }
 
 async function loadFilers(): Promise<Map<string, (bytes: Uint8Array) => Iterable<Filed>>> {

@@ -1,5 +1,6 @@
 /** Takes serial numbers and world-wide names out of a capture. */
 
+import { sumOf } from "../../io/numbers.ts";
 import type { Capture, Recorded } from "./capture.ts";
 import { type Identifier, type Survey, survey } from "./identifiers.ts";
 import { isBlank, latin1, type Replacement, replacementsFor } from "./stand_ins.ts";
@@ -59,10 +60,9 @@ function clean(
   }
   bytes.fill(0, end);
   for (const offset of checksums) {
-    const sum = (sector: Uint8Array) =>
-      sector.subarray(offset + 1 - SECTOR, offset + 1).reduce((total, byte) => total + byte, 0);
+    const sum = (sector: Uint8Array) => sumOf(sector, offset + 1 - SECTOR, offset + 1);
     // A checksum that was wrong, or absent, stays so.
-    if (sum(original) % 256 === 0) bytes[offset] -= sum(bytes);
+    if (sum(original) === 0) bytes[offset] -= sum(bytes);
   }
   return bytes;
 }

@@ -11,7 +11,7 @@ import { ResponseError, UnavailableError } from "../errors.ts";
 import type { Filed, Pages, Query, Result } from "../query.ts";
 import { readEach } from "../read_each.ts";
 import { decoded, paged } from "../result.ts";
-import { SPC_4 } from "./codes.ts";
+import { SPC_4, TAPE_ALERTS } from "./codes.ts";
 import { decodePages, notInDump, notOfLayout, splitPages } from "./dump_pages.ts";
 import { identityOf } from "./identity.ts";
 import {
@@ -73,9 +73,6 @@ const SUPPORTED_PAGES: Address = [0x00, 0x00];
 const SUPPORTED_SUBPAGES: Address = [0x00, ALL_SUBPAGES];
 const FIRST_VENDOR_PAGE = 0x30;
 const PAGE_CODES = 64;
-
-/** Reading TapeAlert clears its flags. Reading TapeAlert Response may clear TAFC, "flags changed". */
-const CLEARED_BY_READING: ReadonlySet<number> = new Set([0x12, 0x2e]);
 
 const declared = declaredBy(Log, "pageLength");
 
@@ -164,7 +161,7 @@ export async function listedLogPages(drive: Drive): Promise<Address[]> {
 }
 
 function clears([page]: Address): boolean {
-  return CLEARED_BY_READING.has(page);
+  return TAPE_ALERTS.has(page);
 }
 
 async function readAll(drive: Drive, deviceType: number): Promise<Result<Pages<LogPage>>> {

@@ -129,9 +129,8 @@ async function* sweep(drive: Drive): AsyncIterable<DriveRequest> {
 }
 
 function file(dump: Uint8Array): Filed[] {
-  return splitVpdPages(dump).map((
-    page,
-  ) => [vpdRequest(decoded(Vpd, page).data.pageCode).key, page]);
+  return splitVpdPages(dump)
+    .map((page) => [vpdRequest(decoded(Vpd, page).data.pageCode).key, page]);
 }
 
 /** Reads VPD pages. */
