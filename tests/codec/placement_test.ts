@@ -69,6 +69,53 @@ badValue("bytes that take the rest must reach the end that offsetEnd counts from
   path: "tail",
 });
 
+seeking("an integer that takes the rest is as wide as offsetEnd makes it", {
+  fields: { first: "u8", tail: { integer: "rest", endian: "big", offsetEnd: -4 } },
+  hex: "07 00000001",
+  value: { first: 7, tail: 1n },
+});
+seeking("a negative integer that takes the rest keeps its sign up to the end", {
+  fields: { first: "u8", tail: { integer: "rest", signed: true, offsetEnd: -3 } },
+  hex: "07 feffff",
+  value: { first: 7, tail: -2n },
+});
+seeking("text that takes the rest is padded up to the end", {
+  fields: { first: "u8", tail: { text: "rest", pad: "space", offsetEnd: -3 } },
+  hex: "07 612020",
+  value: { first: 7, tail: "a" },
+});
+badValue("text in pairs of bytes cannot take an odd rest", {
+  fields: { first: "u8", tail: { text: "rest", encoding: "utf-16le", offsetEnd: -5 } },
+  value: { first: 7, tail: "a" },
+  message: "utf-16le text cannot fill 5 bytes",
+  path: "tail",
+});
+badValue("two fields that take the rest must end together", {
+  fields: {
+    all: { bytes: "rest", offset: 0, offsetRestore: true },
+    number: { integer: "rest", endian: "big" },
+  },
+  value: { all: Uint8Array.of(1, 0), number: 1n },
+  message: "it takes the rest, but ends 1 byte before the record",
+  path: "number",
+});
+badValue("a field that takes the rest must reach the end of a window that an offset widens", {
+  fields: {
+    n: { type: "u8", sizeOf: "body" },
+    body: {
+      struct: {
+        fields: {
+          ahead: { type: "u8", offset: 2, offsetRestore: true },
+          tail: { integer: "rest" },
+        },
+      },
+    },
+  },
+  value: { body: { ahead: 9, tail: 1n } },
+  message: "it takes the rest, but ends 2 bytes before its window",
+  path: "body.tail",
+});
+
 seeking("a field at the end keeps clear of an array's terminator", {
   fields: { list: { array: "u16", terminated: true }, last: { type: "u16be", offsetEnd: -2 } },
   hex: "0000 0102",

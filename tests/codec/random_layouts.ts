@@ -83,7 +83,7 @@ class Builder {
       case 2:
         return { type: this.pick(OTHERS) };
       case 3:
-        return { integer: target || this.shortest === 0 ? length() : 3, signed: this.oneIn(2) };
+        return { integer: length(), signed: this.oneIn(2) };
       case 4:
         return this.oneIn(3)
           ? { text: this.pick([2, 4, "rest"]), encoding: this.pick(["ata", "utf-8", "utf-16"]) }

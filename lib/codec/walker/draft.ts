@@ -52,6 +52,8 @@ export class Draft {
   solid = 0;
   /** The declared end of the window at hand. */
   limit: number | undefined;
+  /** The end of a record with offsets, once it is known. */
+  end: number | undefined;
   windows = 0;
   closure: Closure | undefined;
   readonly trail: (string | number)[] = [];
@@ -105,9 +107,10 @@ export class Draft {
     this.solid = this.position + Number(this.bit > 0);
   }
 
-  /** The size of a field that takes the rest and can be padded: all of a declared window. */
+  /** The size of a field that takes the rest and can be padded: all up to a known end. */
   rest(natural: number): number {
-    return this.limit === undefined ? natural : Math.max(natural, this.limit - this.position);
+    const end = this.windows === 0 ? this.end : this.limit;
+    return end === undefined ? natural : Math.max(natural, end - this.position);
   }
 
   /** Notes that a field has taken the rest. */

@@ -163,8 +163,11 @@ class Encoder {
       ? this.#array(member, node, value, given, around.frame)
       : this.#leaf(member, node as Leaf, value, given, around.frame);
     this.#depth -= levels;
-    if (node.type === "array" || node.type === "bytes") this.#seeks?.wroteList();
-    if (opened) draft.close(holder, member, opened);
+    if (node.type !== "struct" && !member.hidden) this.#seeks?.noteRest();
+    if (opened) {
+      draft.close(holder, member, opened);
+      this.#seeks?.leftWindow();
+    }
     return resolved;
   }
 

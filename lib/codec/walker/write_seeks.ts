@@ -21,7 +21,6 @@ interface Write {
  */
 export class Seeks {
   readonly #draft: Draft;
-  readonly #end: number | undefined;
   readonly #writes: Write[] = [];
   /** Whether the position counts from the end. */
   #anchored = false;
@@ -31,18 +30,17 @@ export class Seeks {
   #tail: number | undefined;
   /** Where a field that takes the rest has put the end. */
   #sealed: number | undefined;
-
-  /** The lists that take the rest, which padding would lengthen. */
-  readonly #rests: { trail: (string | number)[]; end: number }[] = [];
+  /** The fields that take the rest of an open window or of the record, innermost last. */
+  readonly #rests: { trail: (string | number)[]; end: number; windows: number }[] = [];
 
   constructor(draft: Draft, end: number | undefined) {
     this.#draft = draft;
-    this.#end = end;
+    draft.end = end;
   }
 
   /** Whether this pass only serves to find the end. */
   get provisional(): boolean {
-    return this.#end === undefined && this.#tail !== undefined;
+    return this.#draft.end === undefined && this.#tail !== undefined;
   }
 
   /** The end for the next pass. */
@@ -60,7 +58,7 @@ export class Seeks {
       if (distance > 0) draft.fail(`its offset is ${count(distance, "byte")} past the end`);
       this.#tail = Math.max(this.#tail ?? 0, -distance);
     }
-    const base = from === "here" ? position : from === "start" ? 0 : this.#end;
+    const base = from === "here" ? position : from === "start" ? 0 : draft.end;
     const target = base === undefined ? position - distance : base + distance;
     if (target < 0) draft.fail(`its offset is ${count(-target, "byte")} before the start`);
     Object.assign(draft, { position: target, closure: undefined }).room(0);
@@ -89,25 +87,38 @@ export class Seeks {
     };
   }
 
-  /** Notes an array or bytes that end at the position. */
-  wroteList(): void {
+  /** Notes a field that ends at the position, if it has taken the rest. */
+  noteRest(): void {
     const { closure, cut, windows, trail, position } = this.#draft;
-    if (closure && !cut && windows === 0) this.#rests.push({ trail: [...trail], end: position });
+    if (closure && !cut) this.#rests.push({ trail: [...trail], end: position, windows });
+  }
+
+  /** Notes that a window has closed at the position. */
+  leftWindow(): void {
+    this.#checkRests(this.#draft.windows + 1, this.#draft.position);
+  }
+
+  /** Fails if a field that takes the rest stops short of `end`, as it would decode to more. */
+  #checkRests(windows: number, end: number): void {
+    const draft = this.#draft;
+    while (this.#rests.at(-1)?.windows === windows) {
+      const rest = this.#rests.pop()!;
+      if (rest.end >= end || this.provisional) continue;
+      draft.position = rest.end;
+      draft.trail.splice(0, Infinity, ...rest.trail);
+      const whole = windows === 0 ? "the record" : "its window";
+      draft.fail(`it takes the rest, but ends ${count(end - rest.end, "byte")} before ${whole}`);
+    }
   }
 
   /** Pads to the end, and fails if a field is past it or has been overwritten. */
   finish(): void {
     const draft = this.#draft;
-    const end = this.#sealed ?? this.#end ?? draft.furthest;
+    const end = this.#sealed ?? draft.end ?? draft.furthest;
     if (draft.furthest > end) {
       draft.fail(`the fields take ${count(draft.furthest, "byte")}, but the end is at ${end}`);
     }
-    const short = this.#rests.find((rest) => rest.end < end);
-    if (short) {
-      draft.position = short.end;
-      draft.trail.push(...short.trail);
-      draft.fail(`it takes the rest, but ends ${count(end - short.end, "byte")} before the record`);
-    }
+    this.#checkRests(0, end);
     Object.assign(draft, { position: end, closure: undefined }).room(0);
     draft.fillChecksums();
     const lost = this.#writes.find((write) => !isIntact(write, draft.bytes));
