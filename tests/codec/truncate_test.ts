@@ -85,6 +85,18 @@ sample("a window may end inside a struct, and the record goes on", {
   input: { tail: { a: 1, b: 2 }, after: 9 },
   walkerOnly: "encode",
 });
+for (const [hex, n] of [["00 09", 0], ["01 00 09", 1]]) {
+  sample(`a window of ${n} is too small for a number, and the record goes on`, {
+    fields: {
+      n: { type: "u8", sizeOf: "body" },
+      body: { type: "u16", truncate: true },
+      after: "u8",
+    },
+    hex,
+    value: { n, after: 9 },
+    walkerOnly: "encode",
+  });
+}
 sample("a window longer than the input is clipped, and keeps its declared size", {
   layout: Windowed,
   hex: "60 01 0002",

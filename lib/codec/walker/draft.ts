@@ -210,6 +210,20 @@ export class Draft {
     this.windows--;
   }
 
+  /**
+   * Passes a window that was given as too small for the `least` bytes of its target, which is then
+   * absent without the record being cut. False if it is no such window.
+   */
+  passSmallWindow(holder: Holder, least: number): boolean {
+    const { declared = 0 } = holder;
+    const size = holder.member.holds!.relative ? holder.end + declared - this.position : declared;
+    if (this.closure || this.solid < holder.end || size < 0 || size >= least) return false;
+    this.take(size);
+    this.settle(holder, declared);
+    this.given();
+    return true;
+  }
+
   /** A relative size still covers the fields between its holder and a target that is absent. */
   skipTarget(holder: Holder | undefined): void {
     if (holder && holder.member.holds!.relative && holder.declared === undefined) {

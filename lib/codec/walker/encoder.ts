@@ -21,7 +21,7 @@ import { contextFor, planOf } from "../../layout/planner.ts";
 import { isRecord } from "../../layout/spec.ts";
 import { Draft, type Holder } from "./draft.ts";
 import { fieldOf, Frame, type Values } from "./frame.ts";
-import { isEmpty, isToFill, leastBytes, standIn } from "./givens.ts";
+import { isEmpty, isToFill, leastBytes, standIn, wholeBytes } from "./givens.ts";
 import type { Options } from "../options.ts";
 import { compute } from "./read_leaf.ts";
 import { writeCustom, writeHidden, writeLeaf } from "./write_leaf.ts";
@@ -97,7 +97,7 @@ class Encoder {
     const used = value === undefined ? standIn(member) : value;
     if (used === undefined) {
       if (!mayStop) draft.fail(member.holds ? NEEDED_EARLY : "it is missing");
-      draft.stop(leastBytes(member, draft.bit), around.stopsFrom ?? before);
+      this.#absent(member, frame, around.stopsFrom ?? before);
     } else {
       if (member.at !== undefined && !this.#seeks?.provisional) {
         frame.checkAt(member.at, draft.position);
@@ -107,6 +107,14 @@ class Encoder {
     }
     if (seek?.restore) back!();
     return resolved;
+  }
+
+  /** Stops the record at a member without a value, unless its own window explains the absence. */
+  #absent(member: Member, frame: Scope, stopsFrom: number): void {
+    const draft = this.#draft;
+    const holder = member.truncate && member.sizedBy && frame.find(member.sizedBy);
+    if (holder && draft.passSmallWindow(holder, wholeBytes(member.node))) return;
+    draft.stop(leastBytes(member, draft.bit), stopsFrom);
   }
 
   /** Fails if the caller gave a value for a member that is not written. */
