@@ -4,7 +4,7 @@ import { charsetOf } from "../io/arguments.ts";
 import { quote } from "../io/errors.ts";
 import { isPaired } from "../io/text.ts";
 import { LIMITS } from "./limits.ts";
-import type { Amount, Extent, Node } from "./plan.ts";
+import type { Extent, Node } from "./plan.ts";
 import { bitfieldNode, ordersOfType, scalarNode, shapeOfBits, shapeOfType } from "./scalars.ts";
 import { amountAt, expressionAt, failAt, type Site } from "./site.ts";
 import type { Spec } from "./spec.ts";
@@ -23,8 +23,24 @@ export function exactly(bits: number): Extent {
 
 export const VARIABLE: Extent = { least: 0, bits: undefined };
 
-function extentOfBytes(length: Amount): Extent {
-  return typeof length === "number" ? exactly(8 * length) : VARIABLE;
+/** The size of a built-in leaf by itself, whatever window it is in. Other nodes do not tell. */
+export function extentOfLeaf(node: Node): Extent {
+  switch (node.type) {
+    case "int":
+      return exactly(node.bits);
+    case "float":
+      return exactly(8 * node.bytes);
+    case "complex":
+      return exactly(16 * node.bytes);
+    case "varint":
+      return { least: 8, bits: undefined };
+    case "integer":
+    case "text":
+    case "bytes":
+      return typeof node.length === "number" ? exactly(8 * node.length) : VARIABLE;
+    default:
+      return VARIABLE;
+  }
 }
 
 /** The width of a field that may start or end inside a byte. */
@@ -47,12 +63,6 @@ function planScalar(spec: Spec & { kind: "type" }, site: Site, starts: readonly 
   return bitfieldNode({ ...shape, bits }, starts, spec.hidden !== undefined, orders, fail);
 }
 
-function extentOfScalar(node: Node): Extent {
-  if (node.type === "int") return exactly(node.bits);
-  if (node.type === "float") return exactly(8 * node.bytes);
-  return node.type === "complex" ? exactly(16 * node.bytes) : { least: 8, bits: undefined };
-}
-
 /** Plans a leaf that starts at one of the given bits of a byte. */
 export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]): Planned {
   const fail = failAt(site);
@@ -61,7 +71,7 @@ export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]):
     case "type": {
       const node = planScalar(spec, site, starts);
       if (spec.hidden && node.type === "varint") fail("a varint cannot be hidden. Give it a name");
-      return { node, extent: extentOfScalar(node) };
+      return { node, extent: extentOfLeaf(node) };
     }
     case "bitfield": {
       const shape = shapeOfBits(spec.bitfield, spec.signed ?? false);
@@ -74,7 +84,7 @@ export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]):
         fail(`an integer has at most ${LIMITS.integerBytes} bytes. Use { bytes }`);
       }
       const node: Node = { type: "integer", length, signed: spec.signed ?? false, big };
-      return { node, extent: extentOfBytes(length) };
+      return { node, extent: extentOfLeaf(node) };
     }
     case "text": {
       const length = amountAt(spec.text, site);
@@ -89,7 +99,7 @@ export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]):
       }
       const pad = terminated || spec.pad === "nul" ? 0 : 0x20;
       const node: Node = { type: "text", length, encoding, terminated, pad };
-      return { node, extent: extentOfBytes(length) };
+      return { node, extent: extentOfLeaf(node) };
     }
     case "bytes": {
       const length = amountAt(spec.bytes, site);
@@ -97,7 +107,8 @@ export function planLeaf(spec: LeafSpec, site: Site, starts: readonly number[]):
       if (swapped && (typeof length !== "number" || length % 2 === 1)) {
         fail("swapped bytes come in pairs. Make the length an even number");
       }
-      return { node: { type: "bytes", length, swapped }, extent: extentOfBytes(length) };
+      const node: Node = { type: "bytes", length, swapped };
+      return { node, extent: extentOfLeaf(node) };
     }
     case "computed": {
       const shape = shapeOfType(spec.type) ??

@@ -181,7 +181,7 @@ export class Draft {
   open(holder: Holder, { node }: Member): Opened | undefined {
     if (holder.declared === 0 && node.type === "array" && typeof node.length === "number") return;
     const { position: start, limit, furthest } = this;
-    const from = holder.member.holds!.relative ? holder.end : start;
+    const from = countsFrom(holder, start);
     this.limit = holder.declared === undefined ? undefined : from + holder.declared;
     this.furthest = start;
     this.windows++;
@@ -191,7 +191,7 @@ export class Draft {
   /** Leaves a window: fills in its size, or fits the target to the one that was given. */
   close(holder: Holder, target: Member, opened: Opened): void {
     const { limit, closure } = this;
-    const from = holder.member.holds!.relative ? holder.end : opened.start;
+    const from = countsFrom(holder, opened.start);
     this.position = Math.max(this.position, this.furthest);
     const inputEnds = limit !== undefined && limit > this.position && target.truncate &&
       closure?.cut && limit >= closure.reach;
@@ -216,7 +216,7 @@ export class Draft {
    */
   passSmallWindow(holder: Holder, least: number): boolean {
     const { declared = 0 } = holder;
-    const size = holder.member.holds!.relative ? holder.end + declared - this.position : declared;
+    const size = countsFrom(holder, this.position) + declared - this.position;
     if (this.closure || this.solid < holder.end || size < 0 || size >= least) return false;
     this.take(size);
     this.settle(holder, declared);
@@ -245,6 +245,11 @@ export class Draft {
     const place = { layout: this.layout, path: pathOf(this.trail), offset: this.position };
     throw new EncodeError(place, reason, cause === undefined ? undefined : { cause });
   }
+}
+
+/** The position from which a size counts, if its target begins at `start`. */
+function countsFrom({ member, end }: Holder, start: number): number {
+  return member.holds!.relative ? end : start;
 }
 
 function isPaddable({ node, hidden }: Member): boolean {

@@ -5,6 +5,7 @@ import { varintSize } from "../../io/varint.ts";
 import type { Context, Descriptor } from "../../layout/descriptor.ts";
 import type { Expr } from "../../layout/expression.ts";
 import type { Input } from "../../layout/infer.ts";
+import { extentOfLeaf } from "../../layout/leaves.ts";
 import { LIMITS } from "../../layout/limits.ts";
 import {
   type ArrayNode,
@@ -21,7 +22,7 @@ import { contextFor, planOf } from "../../layout/planner.ts";
 import { isRecord } from "../../layout/spec.ts";
 import { Draft, type Holder } from "./draft.ts";
 import { fieldOf, Frame, type Values } from "./frame.ts";
-import { isEmpty, isToFill, leastBytes, standIn, wholeBytes } from "./givens.ts";
+import { isEmpty, isToFill, leastBytes, standIn } from "./givens.ts";
 import type { Options } from "../options.ts";
 import { compute } from "./read_leaf.ts";
 import { writeCustom, writeHidden, writeLeaf } from "./write_leaf.ts";
@@ -113,7 +114,7 @@ class Encoder {
   #absent(member: Member, frame: Scope, stopsFrom: number): void {
     const draft = this.#draft;
     const holder = member.truncate && member.sizedBy && frame.find(member.sizedBy);
-    if (holder && draft.passSmallWindow(holder, wholeBytes(member.node))) return;
+    if (holder && draft.passSmallWindow(holder, extentOfLeaf(member.node).least / 8)) return;
     draft.stop(leastBytes(member, draft.bit), stopsFrom);
   }
 

@@ -1,6 +1,6 @@
 /** What encode makes of the values that it is given, and of those that it is not. */
 
-import { isInline, type Member, type Node } from "../../layout/plan.ts";
+import { isInline, type Member } from "../../layout/plan.ts";
 import { isRecord } from "../../layout/spec.ts";
 
 /** Stands for the value of a member that has none of its own. */
@@ -35,24 +35,4 @@ export function isEmpty(value: unknown): boolean {
 export function leastBytes({ node, extent }: Member, bit: number): number {
   const isContainer = node.type === "struct" || node.type === "array";
   return Math.ceil((bit + (isContainer ? extent.least : extent.bits ?? extent.least)) / 8);
-}
-
-/** The fewest bytes of a node that is whole or absent. Zero if less may decode to a value. */
-export function wholeBytes(node: Node): number {
-  switch (node.type) {
-    case "int":
-      return node.bits / 8;
-    case "float":
-      return node.bytes;
-    case "complex":
-      return 2 * node.bytes;
-    case "varint":
-      return 1;
-    case "integer":
-    case "text":
-    case "bytes":
-      return typeof node.length === "number" ? node.length : 0;
-    default:
-      return 0;
-  }
 }
