@@ -12,7 +12,7 @@ function readOwn(member: Member, r: Reading): void {
 }
 
 /** What a program that is given no `Scan` keeps in its place. V8 drops it where nothing uses it. */
-const OWN_SCAN = { furthest: 0, work: 0, emptyElements: 0, inflated: 0 };
+const OWN_SCAN = { furthest: 0, work: 0, emptyElements: 0, inflated: 0, cut: false };
 
 /** Lazy fields and recursion use more of it, and V8 is quicker with an object that does not grow. */
 const FULL_SCAN = {
@@ -22,7 +22,6 @@ const FULL_SCAN = {
   shownAt: undefined,
   lazies: undefined,
   position: 0,
-  cut: false,
 };
 
 /**

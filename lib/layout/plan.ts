@@ -405,8 +405,8 @@ export interface Arm {
   /** An integer is a number, or a bigint past 2^53. */
   readonly when: readonly (number | bigint | string)[] | undefined;
   readonly member: Member;
-  /** It has many fields, and holds no size of a field outside it. */
-  readonly isLarge?: boolean;
+  /** How many it has. Unset if it is planned late, or holds the size of a field after the switch. */
+  readonly fields?: number;
   /** The links whose targets are in this case. */
   readonly links: readonly Link[];
 }

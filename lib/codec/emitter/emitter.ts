@@ -111,11 +111,11 @@ class Emitter {
     const outer = this.#frame;
     const frame: Frame = this.#frame = { first: this.#next, captured: new Set() };
     const [name, ...names] = [self, ...parameters].map((variable) => this.#declare(variable));
-    const code = `(function ${name}(${names}) ${this.#block(body)})`;
+    const code = `function ${name}(${names}) ${this.#block(body)}`;
     this.#frame = outer;
     this.#next = frame.first;
     const captured = this.#terms([...frame.captured]);
-    return captured ? `((${captured}) => ${code})(${captured})` : code;
+    return captured ? `((${captured}) => ${code})(${captured})` : `(${code})`;
   }
 
   #block({ statements }: Block): Code {

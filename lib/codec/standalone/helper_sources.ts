@@ -391,7 +391,7 @@ isList2: ["function isList2(value) {\nreturn Array.isArray(value) || ArrayBuffer
 isNotYet: ["function isNotYet(error) {\nreturn error === NOT_YET;\n}","NOT_YET"],
 isNumeric: ["function isNumeric(value) {\nreturn typeof value === \"number\" || typeof value === \"bigint\" || typeof value === \"boolean\";\n}"],
 isOneOf: ["function isOneOf(value, options, numbers) {\nconst plain2 = (item) => numbers?.get(item) ?? item;\nreturn options.some((option) => isConstant(plain2(value), plain2(option)));\n}","isConstant"],
-isOverworked: ["function isOverworked(work, known2) {\nreturn work > LIMITS.rereads * known2 + FREE_WORK;\n}","LIMITS","FREE_WORK"],
+isOverworked: ["function isOverworked(scan, work, end, start) {\nconst spent = scan.work += work;\nreturn spent > FREE_WORK && spent > LIMITS.rereads * (Math.max(scan.furthest, end) - start) + FREE_WORK;\n}","FREE_WORK","LIMITS"],
 isPaired: ["function isPaired(charset) {\nreturn charset === \"ata\" || unitOf(charset) === 2;\n}","unitOf"],
 isPresent: ["function isPresent(value) {\nreturn value === void 0 || value === null ? 0 : 1;\n}"],
 isRecord: ["function isRecord(value) {\nreturn typeof value === \"object\" && value !== null && !Array.isArray(value);\n}"],

@@ -54,8 +54,15 @@ export function valueTerm<R>(expr: Expr<R>, names: Linkage<R>): Term {
 
 /** Whether an integer is not zero. */
 export function testTerm<R>(expr: Expr<R>, names: Linkage<R>): Term {
-  const value = valueTerm(expr, names);
+  return isNotZero(valueTerm(expr, names));
+}
+
+/** Comparisons, `&&` and `||` are choices of 1 or 0, and here become JavaScript's own again. */
+function isNotZero(value: Term): Term {
   if (isPrimitive(value)) return value !== 0;
-  const isTest = value.op === "choice" && value.yes === 1 && value.no === 0;
-  return isTest ? value.test : binary(value, "!==", 0);
+  if (value.op !== "choice") return binary(value, "!==", 0);
+  const { test, yes, no } = value;
+  if (yes === 1 && no === 0) return test;
+  if (no === 0) return binary(test, "&&", isNotZero(yes));
+  return yes === 1 ? binary(test, "||", isNotZero(no)) : binary(value, "!==", 0);
 }

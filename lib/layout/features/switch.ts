@@ -10,6 +10,7 @@ import {
   type Arm,
   childPath,
   isInline,
+  isLeaf,
   type Link,
   type Member,
   type SwitchNode,
@@ -21,6 +22,7 @@ import {
   type Block,
   type Branch,
   call,
+  get,
   invoke,
   isAbsent,
   not,
@@ -90,19 +92,15 @@ function casesOf(field: Planning<"switch">, type: Type): Case[] {
   });
 }
 
-/** A case of so many fields is worth a function of its own. */
-const LARGE_CASE = 24;
-
 function planNow({ inner }: Planning, cases: readonly Case[]): [Arm[], Planned["extent"], number] {
   const { survey } = inner;
   const sizes: number[] = [];
-  const isLarge: boolean[] = [];
+  const ownFields: (number | undefined)[] = [];
   const plans = cases.map(({ plan }) => (links: Link[]) => {
     const { fields, spareFields, openLinks: { size: open } } = survey;
     const placed = plan(links);
     sizes.push(survey.fields - fields - (survey.spareFields - spareFields));
-    // A size whose target follows the switch is kept in a variable around it.
-    isLarge.push(survey.fields - fields >= LARGE_CASE && survey.openLinks.size === open);
+    ownFields.push(survey.openLinks.size === open ? survey.fields - fields : undefined);
     return placed;
   });
   const placed = inner.scope?.alternatives(plans) ?? plans.map((plan) => plan([]));
@@ -115,7 +113,7 @@ function planNow({ inner }: Planning, cases: readonly Case[]): [Arm[], Planned["
     when,
     member: placed[i].member,
     links: placed[i].links,
-    isLarge: isLarge[i],
+    fields: ownFields[i],
   }));
   const least = placed.reduce((low, { member }) => Math.min(low, member.extent.least), Infinity);
   return [arms, { least, bits: same ? stride : undefined }, endBit];
@@ -206,21 +204,36 @@ function readElementCase({ mark }: SwitchNode, { kind, member }: Arm, r: Reading
   if (member.hidden) put(undefined);
 }
 
-function mayStandApart({ endBit }: SwitchNode, arm: Arm, { plan, mode, head }: Reading): boolean {
-  return arm.isLarge === true && plan.fields > 10 * LARGE_CASE && !isInline(arm.member) &&
-    mode.source === "whole" && !mode.findings && !plan.features.has("cut") &&
-    head.bit === 0 && endBit === 0;
+/** So many fields make a large case, and ten times as many a large layout. */
+const LARGE_CASE = 24;
+
+/**
+ * Whether a case gets a routine of its own. V8 optimises no function that has many large cases. And
+ * it compiles a routine only when that is called, which is most of what a query's one record costs.
+ */
+function standsApart({ endBit }: SwitchNode, { member, fields }: Arm, r: Reading): boolean {
+  const { plan, mode, head } = r;
+  if (fields === undefined || head.bit !== 0 || endBit !== 0) return false;
+  if (mode.findings === "give up") return !isLeaf(member);
+  return fields >= LARGE_CASE && plan.fields > 10 * LARGE_CASE && mode.source === "whole" &&
+    !mode.findings;
 }
 
-/** Reads a case in a routine of its own. V8 optimises no function that has them all. */
+/** The routine gives the position, or nothing if the switch tolerates that the input has ended. */
 function readApart(member: Member, r: Reading): void {
-  const { code } = r;
-  const start = code.let(r.position);
-  r.moveTo(invoke(code.routine(0, () => {
-    const inner = r.restartedAt(start);
+  const { code, head, bounds, source: { scan } } = r;
+  const mayBeCut = r.plan.features.has("cut");
+  const end = code.let(invoke(code.routine(0, () => {
+    const escape = () => code.return(undefined);
+    const inner = r.restartedAt(head.variable, mayBeCut && head.cut)
+      .with({ bounds: { ...bounds, escape } });
     inner.read(member, asField(member, inner));
+    if (mayBeCut) code.set(scan, "cut", inner.head.cut);
     code.return(inner.position);
   })));
+  if (bounds.tolerated !== false) r.stopIf(isAbsent(end), () => bounds.escape!());
+  r.moveTo(end);
+  if (mayBeCut) code.assign(head.cut, get(scan, "cut"));
 }
 
 export function readSwitch(member: Member, r: Reading): void {
@@ -236,7 +249,7 @@ export function readSwitch(member: Member, r: Reading): void {
       r.declare(arm.links, READ_LINK_VARIABLES);
       if (node.standsAlone) return readElementCase(node, arm, r);
       if (node.kindKey || r.mode.bytesOnly) fields.set(node.kindKey ?? node.mark, arm.kind);
-      if (mayStandApart(node, arm, r)) readApart(arm.member, r);
+      if (standsApart(node, arm, r)) readApart(arm.member, r);
       else r.read(arm.member, asField(arm.member, r));
     }));
   code.add({ op: "switch", on, branches });

@@ -28,7 +28,6 @@ import {
   failDecoding,
   failShort,
   type FindingKind,
-  FREE_WORK,
   giveUp,
   isOverworked,
   report,
@@ -314,14 +313,10 @@ export class Reading extends Lowering {
   countWork(work: Term): void {
     if (!this.plan.features.has("seek")) return;
     const { scan, start } = this.source;
-    const spent = get(scan, "work");
-    this.code.set(scan, "work", add(spent, work));
-    const known = call(Math.max, get(scan, "furthest"), add(this.position, work));
-    this.refuse(
-      and(binary(spent, ">", FREE_WORK), call(isOverworked, spent, subtract(known, start))),
-      `its offsets read the input over ${LIMITS.rereads} times`,
-      { code: "limit" },
-    );
+    const isTooMuch = call(isOverworked, scan, work, add(this.position, work), start);
+    this.refuse(isTooMuch, `its offsets read the input over ${LIMITS.rereads} times`, {
+      code: "limit",
+    });
   }
 
   /** The bytes that a length stands for. With `partial`, the rest is what there is of it. */

@@ -160,9 +160,11 @@ export function availableIn(
 }
 
 /** Any record may read this many bytes, however short its input. */
-export const FREE_WORK = 65_536;
+const FREE_WORK = 65_536;
 
-/** Offsets let a small input be read over and over. This bounds how often. */
-export function isOverworked(work: number, known: number): boolean {
-  return work > LIMITS.rereads * known + FREE_WORK;
+/** Offsets let a small input be read over and over. This counts `work` bytes that end at `end`. */
+export function isOverworked(scan: Scan, work: number, end: number, start: number): boolean {
+  const spent = scan.work += work;
+  return spent > FREE_WORK &&
+    spent > LIMITS.rereads * (Math.max(scan.furthest, end) - start) + FREE_WORK;
 }
