@@ -7,11 +7,12 @@ import { encode } from "../codec/api.ts";
 import { inspect } from "../codec/inspect.ts";
 import { IDENTIFY, recallIdentify } from "./ata/identify.ts";
 import { claimsAta } from "./ata/translator.ts";
+import { LEAST_LIMIT } from "./core/capture.ts";
 import type { Drive, Link } from "./core/drive.ts";
 import { NvmeError, ScsiError, UnsupportedError } from "./core/errors.ts";
 import { attempt, known, UNUSABLE } from "./core/missing.ts";
+import { once } from "./core/once.ts";
 import { type Page, printedPage, readPage } from "./core/page.ts";
-import { denial } from "./nvme/controller.ts";
 import { deviceKindOf, SPC_3 } from "./scsi/inquiry.ts";
 
 /** What a drive says of its lock, and where. */
@@ -85,13 +86,17 @@ export function discoveryPage(protocol: Drive["protocol"]): Page<typeof TcgDisco
     },
     unsupported: whyNotToAsk,
     optional: true,
-    limit: LENGTH,
+    limit: LEAST_LIMIT,
   };
 }
 
+const loadNvme = once(() => import("./nvme/controller.ts"));
+
 async function whyNotToAsk(drive: Drive): Promise<string | false> {
   if (drive.route?.usb) return "a USB bridge may hang on the command";
-  if (drive.protocol === "nvme") return await denial(drive, ({ oacs }) => oacs.ssrs);
+  if (drive.protocol === "nvme") {
+    return await (await loadNvme()).denial(drive, ({ oacs }) => oacs.ssrs);
+  }
   const mayEncrypt = await claimsAta(drive)
     ? (await recallIdentify(drive)).trustedComputing
     : await deviceKindOf(drive).then(({ deviceType, version }) => !deviceType && version >= SPC_3);

@@ -78,7 +78,8 @@ export { LiveDrive } from "./transport/live_drive.ts";
 
 export type { Capture, Printed, Recorded, RecordedFailure, RecordedValue } from "./core/capture.ts";
 export { readCapture, writeCapture, type WriteCaptureOptions } from "./capture/file.ts";
-export { formatCapture, parseCapture } from "./capture/format.ts";
+export { formatCapture } from "./capture/format.ts";
+export { parseCapture } from "./capture/parse.ts";
 export { captureFromDumps, type Dump } from "./capture/from_dumps.ts";
 export { redact } from "./capture/redact.ts";
 export type { SweepOptions, SweepProgress, SweepResult } from "./capture/sweep.ts";

@@ -3,9 +3,10 @@
 import { uncompressed } from "../io/compressed.ts";
 import { quote } from "../io/errors.ts";
 import { decodeText, decodeTextLossily, InputError } from "../io/text_file.ts";
-import type { Capture } from "./core/capture.ts";
+import { type Capture, LEAST_LIMIT } from "./core/capture.ts";
 import type { Drive } from "./core/drive.ts";
 import { OpenError } from "./core/errors.ts";
+import { once } from "./core/once.ts";
 import type { OpenOptions } from "./core/options.ts";
 import type { DriveReader } from "./report/parse.ts";
 import { looksLikeReport } from "./report/sniff.ts";
@@ -20,6 +21,11 @@ const STREAM = /^\/+dev\/+(?:fd\/|shm\/|(?:stdin|zero|full|u?random)$)/;
 const NUMBERED = /^(.+)#([1-9]\d*)$/s;
 
 const MAX_UNPACKED = 32 * 2 ** 20;
+
+const loadFormat = once(() => import("./capture/format.ts"));
+const loadLimits = once(() => import("./capture/parse.ts"));
+const loadReplay = once(() => import("./capture/replay.ts"));
+const loadReports = once(() => import("./report/parse.ts"));
 
 /** How the caller reads files. The CLI also takes pipes and standard input. */
 export interface FileSource {
@@ -85,12 +91,12 @@ export async function unpacked(path: string, files: FileSource): Promise<Uint8Ar
 
 /** A reader for each drive of a report. */
 export async function readersOf(bytes: Uint8Array, path: string): Promise<DriveReader[]> {
-  return (await import("./report/parse.ts")).parseReport(decodeTextLossily(bytes), path);
+  return (await loadReports()).parseReport(decodeTextLossily(bytes), path);
 }
 
 /** One drive of a report. */
 export async function openReport(read: DriveReader, target: string): Promise<Drive> {
-  return (await import("./capture/replay.ts")).replay(read(target), target);
+  return (await loadReplay()).replay(read(target), target);
 }
 
 /** Whether a path can be told from its name alone to be no file. */
@@ -101,7 +107,7 @@ export function namesDevice(path: string): boolean {
 /** Opens a device, the file of a capture or a report, or a capture. */
 export async function openDrive(target: string | Capture, options?: OpenOptions): Promise<Drive> {
   if (typeof target !== "string") {
-    return (await import("./capture/replay.ts")).replay(target, target.source ?? "capture");
+    return (await loadReplay()).replay(target, target.source ?? "capture");
   }
   if (typeof Deno === "undefined" && !/^sim:(sata|sas|nvme)$/.test(target)) {
     const reason = "a path needs Deno. Here, give open() what parseCapture() returns";
@@ -114,9 +120,11 @@ export async function openDrive(target: string | Capture, options?: OpenOptions)
 }
 
 async function replayText(bytes: Uint8Array, path: string): Promise<Drive> {
-  const { parseCapture } = await import("./capture/format.ts");
-  const { replay } = await import("./capture/replay.ts");
-  return replay(parseCapture(decodeText(bytes, path), path), path);
+  const capture = (await loadFormat()).captureIn(decodeText(bytes, path), path);
+  const mayExceed = capture.responses.values()
+    .some((recorded) => "bytes" in recorded && recorded.bytes.length > LEAST_LIMIT);
+  if (mayExceed) (await loadLimits()).withinLimits(capture, path);
+  return (await loadReplay()).replay(capture, path);
 }
 
 /** What a file holds, by its start. */

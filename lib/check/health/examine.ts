@@ -11,14 +11,16 @@ import {
   NOT_PRINTED,
   UNUSABLE,
 } from "../../device/core/missing.ts";
+import { once } from "../../device/core/once.ts";
 import { readLock } from "../../device/lock.ts";
 import { readPowerState } from "../../device/power.ts";
 import type { Source } from "../source.ts";
 import { type Examination, type Findings, Hidden, settle, type Unready } from "./examination.ts";
-import { examineNvme } from "./nvme.ts";
-import { examineSata } from "./sata.ts";
 import { examineScsi, identifyScsi, readTranslatedVerdict } from "./scsi.ts";
 import { isAsleep, SUMMARY_FIELDS } from "./summary.ts";
+
+const loadNvme = once(() => import("./nvme.ts"));
+const loadSata = once(() => import("./sata.ts"));
 
 /** What stands in the place of each value of a drive that was left asleep. */
 export const ASLEEP: Missing = new Missing("inapplicable", "the drive is asleep, and was left so");
@@ -35,7 +37,7 @@ export async function examine(source: Source, { ifAwake = false } = {}): Promise
   }
   const findings = ifAwake && isAsleep(state)
     ? await leaveAsleep(source)
-    : await withLock(source, isNvme ? await examineNvme(source) : await examineBehindScsi(source));
+    : await withLock(source, await examineAwake(source));
   const unknown =
     power instanceof Missing && UNUSABLE.includes(power.cause) && power.cause !== "unrecorded"
       ? new Missing("unsupported", power.reason)
@@ -65,6 +67,11 @@ async function leaveAsleep(source: Source): Promise<Findings> {
     .map(([field, text]) => [field, { sysfs: text ?? ASLEEP }]);
   const identity = suspended ? Object.fromEntries(remembered) : await identifyScsi(source);
   return { protocol: "scsi", candidates: { ...unread, ...identity }, selfTests: ASLEEP };
+}
+
+async function examineAwake(source: Source): Promise<Findings> {
+  if (source.drive.protocol !== "nvme") return await examineBehindScsi(source);
+  return await (await loadNvme()).examineNvme(source);
 }
 
 async function withLock(source: Source, findings: Findings): Promise<Findings> {
@@ -98,6 +105,7 @@ async function examineBehindScsi(source: Source): Promise<Findings> {
   const barred = identified instanceof Missing &&
     (identified.cause === "unsupported" || identified.cause === "unrecorded" && !hasAta);
   if (!barred) {
+    const { examineSata } = await loadSata();
     return {
       ...await withTranslatedVerdict(source, await examineSata(source, identified)),
       unready,

@@ -5,7 +5,8 @@ import { quote } from "../../io/errors.ts";
 import { decodeText } from "../../io/text_file.ts";
 import type { Capture } from "../core/capture.ts";
 import { CaptureError, OpenError } from "../core/errors.ts";
-import { formatCapture, parseCapture } from "./format.ts";
+import { formatCapture } from "./format.ts";
+import { parseCapture } from "./parse.ts";
 
 /** The largest file. The zone report of a 30 TB drive is 15 MB inside a capture. */
 export const MAX_FILE_BYTES: number = 32 * 2 ** 20;

@@ -1,13 +1,11 @@
 /** A capture as JSON text. `docs/formats.md` describes it. */
 
-import { printable, quote, show } from "../../io/errors.ts";
+import { printable, quote } from "../../io/errors.ts";
 import { fillFromHex, fromHex, toHex } from "../../io/hex.ts";
 import { parseJson } from "../../io/json_text.ts";
 import { isObject, Members } from "../../io/members.ts";
-import { pageOf } from "../catalogue.ts";
 import { type Capture, isPartial, NO_BYTES, type Recorded } from "../core/capture.ts";
 import { CaptureError } from "../core/errors.ts";
-import { excessOf } from "../core/page.ts";
 
 const FORMAT = "bitframe-capture";
 const VERSION = 1;
@@ -49,8 +47,8 @@ export function pairs(object: object): string[] {
     .map(([name, value]) => `${quote(name)}: ${printable(JSON.stringify(value))}`);
 }
 
-/** The capture in a text. `name` is what errors call it. Unknown members are ignored. */
-export function parseCapture(text: string, name = "capture"): Capture {
+/** As `parseCapture`, without the limits of the pages. */
+export function captureIn(text: string, name: string): Capture {
   const refuse = (reason: string) => new CaptureError(`Cannot read ${quote(name)}: ${reason}`);
   const json = parseJson(text, name);
   if (!isObject(json) || json.format !== FORMAT) {
@@ -64,11 +62,7 @@ export function parseCapture(text: string, name = "capture"): Capture {
   let total = 0;
   for (const key of listed.names()) {
     const recorded = recordedIn(listed.object(key));
-    const length = "bytes" in recorded ? recorded.bytes.length : 0;
-    const page = pageOf(key);
-    const excess = page && excessOf(page, length);
-    if (excess) throw refuse(`${show(key)} ${excess}`);
-    total += length;
+    total += "bytes" in recorded ? recorded.bytes.length : 0;
     if (total > MAX_BYTES) throw refuse(`its responses exceed the limit of ${MAX_BYTES >> 20} MiB`);
     responses.set(key, recorded);
   }

@@ -86,3 +86,6 @@ export const NO_BYTES = "a report does not hold the bytes that the drive sent";
 export function isOfDumps(capture: Capture): boolean {
   return capture.created === undefined;
 }
+
+/** No page's `limit` is lower, so a capture of responses this short is opened without the pages. */
+export const LEAST_LIMIT = 4096;

@@ -48,7 +48,7 @@ export interface Page<L extends NamedLayout = NamedLayout, S extends Selectors =
   shownBy?(selectors: S, ofDumps: boolean): Ask | undefined;
   /** The first release did not capture it, so `diff` only warns where a capture lacks it. */
   readonly optional?: boolean;
-  /** The most bytes. It keeps a hostile file from costing minutes and gigabytes. */
+  /** The most bytes, from `LEAST_LIMIT` up. It keeps a hostile file from costing minutes. */
   readonly limit?: number;
 
   /** Why these bytes are another page than was asked for, if they are. */

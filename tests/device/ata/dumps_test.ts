@@ -1,6 +1,7 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { ataIdentify as identifyQuery } from "../../../lib/device/ata/identify.ts";
-import { formatCapture, parseCapture } from "../../../lib/device/capture/format.ts";
+import { formatCapture } from "../../../lib/device/capture/format.ts";
+import { parseCapture } from "../../../lib/device/capture/parse.ts";
 import { captureFromDumps } from "../../../lib/device/capture/from_dumps.ts";
 import { replay } from "../../../lib/device/capture/replay.ts";
 import { sweep } from "../../../lib/device/capture/sweep.ts";

@@ -1,5 +1,6 @@
 import { assertEquals, assertRejects } from "@std/assert";
-import { formatCapture, parseCapture } from "../../../lib/device/capture/format.ts";
+import { formatCapture } from "../../../lib/device/capture/format.ts";
+import { parseCapture } from "../../../lib/device/capture/parse.ts";
 import { captureFromDumps } from "../../../lib/device/capture/from_dumps.ts";
 import { NotRecordedError } from "../../../lib/device/core/errors.ts";
 import { type Disk, open } from "../../../lib/device/mod.ts";

@@ -1,7 +1,14 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
-import { formatCapture, parseCapture } from "../../../lib/device/capture/format.ts";
+import { formatCapture } from "../../../lib/device/capture/format.ts";
+import { parseCapture } from "../../../lib/device/capture/parse.ts";
+import { allPages } from "../../../lib/device/catalogue.ts";
+import { LEAST_LIMIT } from "../../../lib/device/core/capture.ts";
 import { CaptureError, ResponseError } from "../../../lib/device/core/errors.ts";
+import { LOGS } from "../../../lib/device/nvme/catalogue.ts";
+import { logPage } from "../../../lib/device/nvme/log_page.ts";
+import { openDrive } from "../../../lib/device/target.ts";
 import { DecodeError } from "../../../lib/io/errors.ts";
+import { scratch } from "../../support/cli.ts";
 import { dwords, fieldsOf, idCtrl, nsList, page, withNvme } from "../../support/nvme.ts";
 import { decodeDump, QUERIES } from "../../support/queries.ts";
 import type { Command } from "../../support/scripted.ts";
@@ -24,10 +31,17 @@ for (const [method, options, most] of LIMITS) {
   });
 }
 
-Deno.test("a capture is held to the same limits, although its zeros cost it nothing", () => {
+Deno.test("a capture is held to the same limits, although its zeros cost it nothing", async () => {
   const responses = new Map([["nvme.ns-descs nsid=0x01", { bytes: page(4097) }]]);
   const text = formatCapture({ protocol: "nvme", responses });
   assertThrows(() => parseCapture(text), CaptureError, "the limit of 4096");
+  using files = scratch({ "drive.json": text });
+  await assertRejects(() => openDrive(files.path("drive.json")), CaptureError, "the limit of 4096");
+});
+
+Deno.test("no page has a limit so low that opening a capture would not look at it", () => {
+  const pages = [...allPages(), ...LOGS.rows.map((row) => logPage(row))];
+  assertEquals(pages.filter(({ limit }) => limit < LEAST_LIMIT), []);
 });
 
 Deno.test("a controller cannot list namespaces for ever", async () => {
