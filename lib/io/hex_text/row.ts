@@ -99,12 +99,15 @@ function spells(column: string, expected: string): boolean {
  */
 export function columnOf(text: string, groups: Group[]): Column | undefined {
   if (groups.length > MAX_COLUMN_GROUPS) return undefined;
+  const letters: { hex?: string[]; words?: string[] } = {};
   for (let length = groups.length; length > 0; length--) {
     const data = groups.slice(0, length);
     const column = text.slice(data[length - 1].end);
     if (/^\S/.test(column)) continue;
-    const spelt = (order: Order) =>
-      spells(column, data.map(({ digits }) => spelling(digits, order)).join(""));
+    const spelt = (order: Order) => {
+      letters[order] ??= groups.map(({ digits }) => spelling(digits, order));
+      return spells(column, letters[order].slice(0, length).join(""));
+    };
     const hex = spelt("hex");
     const words = data[0].digits.length > 2 ? spelt("words") : hex;
     if (hex !== words) return { groups: data, order: hex ? "hex" : "words" };
