@@ -1,39 +1,24 @@
 /**
- * Builds one file that runs with nothing but Deno: `deno task bundle [file]`.
- *
- * It is built from a copy of the source in which each layout of a response brings its decoder, so
- * that a command need not plan and lower the layout each time that it starts.
+ * Builds one file that runs with nothing but Deno: `deno task bundle [file]`. Each step in
+ * `single_file/` takes some work out of the start of a command.
  */
 
-import { appendFileSync, globSync } from "node:fs";
+import { globSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { finishedDecodersOf } from "../lib/codec/standalone/module.ts";
-import { responseLayouts } from "../lib/device/layouts.ts";
-import { copyOfProject, PROJECT } from "./copy.ts";
+import { copyOfProject } from "./copy.ts";
 import { run, RUN_SINGLE_FILE } from "./run.ts";
+import { calledBy, withEager } from "./single_file/eager.ts";
+import { finishLayouts } from "./single_file/finish.ts";
+import { linked } from "./single_file/link.ts";
 
 const SHEBANG = `#!/usr/bin/env -S deno ${RUN_SINGLE_FILE.join(" ")}\n`;
 
-/** Each layout is given its decoder by its own module, which only the commands that use it run. */
-async function addDecoders(copy: string): Promise<void> {
-  const urlOf = (file: string) => JSON.stringify(pathToFileURL(join(copy, file)).href);
-  const layouts = responseLayouts();
-  Deno.writeTextFileSync(join(copy, "decoders.js"), finishedDecodersOf(layouts));
-  for (const file of globSync("layouts/**/*.ts", { cwd: PROJECT })) {
-    const source = Deno.readTextFileSync(join(PROJECT, file));
-    const exported = await import(pathToFileURL(join(PROJECT, file)).href);
-    for (const [, name] of source.matchAll(/^export const (\w+)/gm)) {
-      const index = layouts.indexOf(exported[name]);
-      if (index < 0) continue;
-      appendFileSync(
-        join(copy, file),
-        `import { FINISHED as table${index} } from ${urlOf("lib/codec/doubts.ts")};
-        import { decoder${index} } from ${urlOf("decoders.js")};
-        table${index}.set(${name}, decoder${index});`,
-      );
-    }
-  }
+/** Gives the file that `cli.ts` becomes. As every module is an entry point, each is a chunk. */
+function bundleInChunks(copy: string): string {
+  const modules = globSync("{lib,layouts}/**/*.ts", { cwd: copy });
+  const flags = ["--quiet", "--minify", "--code-splitting", "--outdir=chunks"];
+  run(copy, Deno.execPath(), "bundle", ...flags, "cli.ts", ...modules);
+  return join(copy, "chunks/cli.js");
 }
 
 /** One other character, in a regular expression or a raw template, doubles the time to load the source. */
@@ -44,8 +29,17 @@ function inAscii(code: string): string {
 
 const output = resolve(Deno.args[0] ?? "bitframe.js");
 using copy = copyOfProject();
-await addDecoders(copy.folder);
-const code = run(copy.folder, Deno.execPath(), "bundle", "--quiet", "--minify", "cli.ts");
+await finishLayouts(copy.folder);
+const code = inAscii(linked(bundleInChunks(copy.folder)));
+
+// Compiled in advance: what a query calls, and what `check` calls whatever the protocol.
+const [query, sas, nvme] = [
+  "inquiry examples/inquiry.hex",
+  "check --profile used examples/lot/DEMO0004.json",
+  "check --profile used examples/lot/DEMO0007.json",
+].map((command) => calledBy(code, command, copy.folder));
+const eager = query.union(sas.intersection(nvme));
+
 Deno.mkdirSync(dirname(output), { recursive: true });
-Deno.writeTextFileSync(output, SHEBANG + inAscii(code), { mode: 0o755 });
+Deno.writeTextFileSync(output, SHEBANG + withEager(code, eager), { mode: 0o755 });
 console.log(output);

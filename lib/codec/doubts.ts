@@ -9,7 +9,8 @@ import type { Value } from "../layout/infer.ts";
 import { contextFor, identityOf, partialPlanOf } from "../layout/planner.ts";
 import type { ReadMode } from "../layout/program/reading.ts";
 import { DOUBTS, type Finding, ReportingScan } from "../layout/program/scan.ts";
-import { type Decoder, decoderOf } from "./compile.ts";
+import { decoderOf } from "./compile.ts";
+import { FINISHED } from "./finished.ts";
 import { inspect, type Inspection, inspectPlan } from "./inspect.ts";
 import { readLazyFields } from "./json/form.ts";
 
@@ -18,16 +19,13 @@ export { DOUBTS };
 /** It throws at any error, and at any doubt but a wrong checksum, which it leaves in the findings. */
 export const SOUND: ReadMode = { source: "whole", findings: "give up" };
 
-/** Decoders in the mode `SOUND` that were made in advance, by layout. Their layouts need no plan. */
-export const FINISHED: WeakMap<object, Decoder> = new WeakMap();
-
 /** The value, unless `inspect` has something to say of it. */
 function ifSound(layout: Descriptor, bytes: Uint8Array, given: Context | undefined): unknown {
   const scan = new ReportingScan(0, bytes.length, new Input(bytes));
   try {
     const finished = FINISHED.get(identityOf(layout));
     let value: unknown;
-    if (finished) value = finished(bytes, given ?? {}, scan);
+    if (finished) value = finished.decode(bytes, given ?? {}, scan);
     else {
       const plan = partialPlanOf(layout);
       // A lazy field could give up only when it is too late.

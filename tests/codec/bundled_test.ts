@@ -5,14 +5,20 @@ import fc from "fast-check";
 import * as bundled from "../../layouts/mod.ts";
 import { decoderOf } from "../../lib/codec/compile.ts";
 import { DOUBTS, peek, SOUND } from "../../lib/codec/doubts.ts";
-import { finishedDecodersOf } from "../../lib/codec/standalone/module.ts";
+import { FINISHED } from "../../lib/codec/finished.ts";
+import { toJson } from "../../lib/codec/json/form.ts";
 import { Input } from "../../lib/io/input.ts";
 import { zeroOf } from "../../lib/layout/features/default.ts";
 import { partialPlanOf, planOf } from "../../lib/layout/planner.ts";
 import { ReportingScan } from "../../lib/layout/program/scan.ts";
 import { encode, inspect } from "../../mod.ts";
+import { finishingModuleOf } from "../../scripts/single_file/finish.ts";
 import { enginesOf, outcome, told } from "../support/engines.ts";
 import { fuzzing } from "../support/fuzz.ts";
+
+/** Unlike a comparison of objects, this sees the order of the keys. */
+const stringify = (json) =>
+  JSON.stringify(json, (_, value) => typeof value === "bigint" ? `${value}n` : value);
 
 const LAYOUTS = Object.entries(bundled).filter(([, layout]) => "fields" in layout);
 
@@ -71,8 +77,11 @@ for (const [name, layout] of LAYOUTS) {
     const engines = {};
     // The original has been planned whole by now.
     const unplanned = structuredClone(layout);
-    const source = encodeURIComponent(finishedDecodersOf([layout]));
-    const { decoder0: finished } = await import(`data:text/javascript,${source}`);
+    const source = encodeURIComponent(finishingModuleOf([layout]));
+    const finished = (await import(`data:text/javascript,${source}`)).finish0(layout);
+    // It has no fields, so only the outline can print it.
+    const outlined = {};
+    FINISHED.set(outlined, finished);
     let good = 0;
     const property = fc.property(recordsOf(layout), contexts, (bytes, context) => {
       const key = JSON.stringify(context);
@@ -80,11 +89,12 @@ for (const [name, layout] of LAYOUTS) {
       assertEquals(told(() => compiled.decode(bytes)), told(() => interpreted.decode(bytes)));
       const { value, error, findings } = inspect(layout, bytes, { context });
       assertEquals(peek(unplanned, bytes, context), value);
+      assertEquals(stringify(toJson(outlined, value)), stringify(toJson(layout, value)));
       if (error) return;
       if (!findings.some(({ kind }) => DOUBTS.includes(kind))) {
         const scan = () => new ReportingScan(0, bytes.length, new Input(bytes));
         assertEquals(decoderOf(partialPlanOf(unplanned), SOUND)(bytes, context, scan()), value);
-        assertEquals(finished(bytes, context, scan()), value);
+        assertEquals(finished.decode(bytes, context, scan()), value);
       }
       assertEquals(told(() => compiled.encode(value)), told(() => interpreted.encode(value)));
       if (!isGood(strict, bytes, context)) return;

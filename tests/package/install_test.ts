@@ -1,4 +1,4 @@
-import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertMatch, assertNotEquals, assertStringIncludes } from "@std/assert";
 import { cpSync, globSync } from "node:fs";
 import { dirname } from "node:path";
 import { PROJECT, scratch } from "../support/cli.ts";
@@ -54,22 +54,34 @@ for (const [way, commands] of Object.entries(WAYS)) {
   });
 }
 
-Deno.test("the single file, with its finished decoders, prints what the source prints", async () => {
+const DRIVES = globSync("examples/{captures,lot}/*.json", { cwd: PROJECT }).join(" ");
+
+/** Between them they use each folder of `lib`, and every kind of finished decoder. */
+const COMMANDS = [
+  ...["health --json", "vpd --all", "log --all", "mode", "ata-smart", "get-log --all", "inquiry"],
+  ...["id-ctrl", "ata-log --all", "check --profile used --conformance --json", "inquiry --explain"],
+].map((command) => `${command} ${DRIVES}`).concat(
+  "--help",
+  "inquiry examples/inquiry.hex",
+  "decode scsi.inquiry examples/inquiry.hex",
+  "diff examples/lot/DEMO0004.json examples/lot/DEMO0004.json",
+  "id-ctrl sim:nvme",
+  "schema scsi.inquiry",
+);
+
+Deno.test("the single file prints what the source prints", async () => {
   using home = scratch();
   await run(PROJECT, [Deno.execPath(), "task", "bundle", home.path("bitframe.js")]);
-  const targets = globSync("examples/{captures,lot}/*.json", { cwd: PROJECT });
-  const queries = ["health --json", "vpd --all", "log --all", "mode", "ata-smart", "get-log --all"];
-  for (const query of [...queries, "inquiry", "id-ctrl", "ata-log --all"]) {
+  for (const command of COMMANDS) {
     const [single, source] = await Promise.all(
-      [home.path("bitframe.js"), "cli.ts"].map((program) => {
-        const args = ["run", "--allow-read", program, ...query.split(" "), ...targets];
-        return new Deno.Command(Deno.execPath(), { args, cwd: PROJECT }).output();
+      [home.path("bitframe.js"), "cli.ts"].map(async (program) => {
+        const args = ["run", "--allow-read", program, ...command.split(" ")];
+        const { code, stdout } = await new Deno.Command(Deno.execPath(), { args, cwd: PROJECT })
+          .output();
+        return { code, stdout: new TextDecoder().decode(stdout) };
       }),
     );
-    const [actual, expected] = [single, source].map(({ stdout }) =>
-      new TextDecoder().decode(stdout)
-    );
-    assertStringIncludes(expected, '"warnings"');
-    assertEquals(actual, expected, query);
+    assertNotEquals(source.stdout, "", command);
+    assertEquals(single, source, command);
   }
 });

@@ -115,7 +115,9 @@ class Emitter {
     this.#frame = outer;
     this.#next = frame.first;
     const captured = this.#terms([...frame.captured]);
-    return captured ? `((${captured}) => ${code})(${captured})` : `(${code})`;
+    // Behind `0,` and outside an arrow function, V8 skips the source until it is called.
+    if (!captured) return `(0, ${code})`;
+    return `(0, function (${captured}) { return ${code}; })(${captured})`;
   }
 
   #block({ statements }: Block): Code {

@@ -11,7 +11,6 @@ import type { Descriptor } from "../../layout/descriptor.ts";
 import { encodingOf } from "../../layout/encoding.ts";
 import { childPath, childrenOf, isInline, type Member, type Plan } from "../../layout/plan.ts";
 import { contextFor, planOf } from "../../layout/planner.ts";
-import { SOUND } from "../doubts.ts";
 import type { Code } from "../emitter/emitter.ts";
 import { deliver } from "../encode.ts";
 import type { Options } from "../options.ts";
@@ -71,24 +70,4 @@ export function moduleOf(layout: Descriptor, options: Options = {}): string {
   const source = [bannerOf(plan), ...linker.declarations, ...own, ""].join("\n");
   // Only a string can have these, which would end or disable a script element around the module.
   return source.replace(/<(?=\/script|!--)/gi, "\\x3c");
-}
-
-/**
- * A module with a decoder for `FINISHED` for each layout, exported as `decoder0`, `decoder1` and so
- * on.
- */
-export function finishedDecodersOf(layouts: readonly Descriptor[]): Code {
-  const linker = new Linker();
-  const decoders = layouts.map((layout, index) => {
-    const plan = planOf(layout);
-    const statements = linker.statementsOf(decodingOf(plan, SOUND)).join("\n");
-    const context = `{ ...${linker.literalOf(plan.contextDefaults)}, ...context }`;
-    // Until its first call, the host does not even compile it.
-    return `let program${index};
-      export function decoder${index}(bytes, context, scan) {
-        program${index} ??= (() => {\n${statements}\nreturn program; })();
-        return program${index}(bytes, ${context}, scan);
-      }`;
-  });
-  return [...linker.declarations, ...decoders].join("\n");
 }
