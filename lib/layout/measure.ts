@@ -1,4 +1,4 @@
-/** The size of a record that no value decides. */
+/** The size of a record that no value decides. A property test holds it to what decode reads. */
 
 import { LayoutError } from "../io/errors.ts";
 import type { Context } from "./descriptor.ts";
@@ -7,12 +7,31 @@ import { LIMITS } from "./limits.ts";
 import {
   type Amount,
   childPath,
+  childrenOf,
   type Expr,
   isInline,
   type Member,
   type Plan,
   type Reference,
 } from "./plan.ts";
+
+const offsets = new WeakMap<Member, boolean>();
+
+/** Whether a member or a part of it may be read at an offset in the record. */
+function hasOffset(member: Member): boolean {
+  if (member.within) return false;
+  if (member.seek || member.node.type === "struct" && member.node.recursive) return true;
+  if (!offsets.has(member)) offsets.set(member, childrenOf(member).some(hasOffset));
+  return offsets.get(member)!;
+}
+
+/**
+ * The bits of a member, if they tell how far it reaches. With an offset they do not:
+ * `{ type: "u8", offset: 6, offsetRestore: true }` takes no bits, and needs 7 bytes.
+ */
+function reachOf(member: Member): number | undefined {
+  return hasOffset(member) ? undefined : member.extent.bits;
+}
 
 /**
  * The bytes of a record in which nothing is cut short or padded: all fields are whole and
@@ -49,9 +68,10 @@ export function wholeSize(plan: Plan, context: Context): number {
   }
 
   function member(field: Member, path: string): void {
-    const { condition, seek, align, extent } = field;
+    const { condition, seek, align } = field;
     if (++steps > 10 * LIMITS.fields || path.length > 10_000) unknown(path);
-    if (extent.bits === 0 && !seek && !align) return;
+    const bits = reachOf(field);
+    if (bits === 0 && !align) return;
     if (condition && known(condition, path) === 0) return;
     const before = position;
     if (seek) {
@@ -60,9 +80,10 @@ export function wholeSize(plan: Plan, context: Context): number {
       for (const distance of seek.distances) position += 8 * known(distance, path);
     }
     if (align) position = origin + Math.ceil((position - origin) / (8 * align)) * 8 * align;
+    furthest = Math.max(furthest, position);
     const room = field.room ?? field.sizedBy?.stated;
     if (room !== undefined) position += 8 * length(room, path);
-    else if (extent.bits !== undefined && !plan.features.has("seek")) position += extent.bits;
+    else if (bits !== undefined) position += bits;
     else content(field, path);
     furthest = Math.max(furthest, position);
     if (seek?.restore) position = before;
@@ -95,16 +116,16 @@ export function wholeSize(plan: Plan, context: Context): number {
         if (node.until) unknown(path);
         const { element } = node;
         const count = length(node.length, path);
-        if (element.extent.bits !== undefined && !element.align && !plan.features.has("seek")) {
-          position += count * element.extent.bits;
-        } else for (let i = 0; i < count; i++) member(element, `${path}[${i}]`);
+        const bits = reachOf(element);
+        if (bits !== undefined && !element.align) position += count * bits;
+        else for (let i = 0; i < count; i++) member(element, `${path}[${i}]`);
         if (node.ragged) position = 8 * Math.ceil(position / 8);
         return;
       }
       case "switch": {
         const [first] = node.cases;
-        const { bits } = first.member.extent;
-        if (bits !== undefined && node.cases.every(({ member }) => member.extent.bits === bits)) {
+        const bits = reachOf(first.member);
+        if (bits !== undefined && node.cases.every(({ member }) => reachOf(member) === bits)) {
           return member(first.member, path);
         }
         const value = known(node.on, path);

@@ -51,6 +51,21 @@ Deno.test("any bytes give the same value on both engines, or one of our errors",
   }, { seeks: true });
 });
 
+Deno.test("the size without a value is what decode reads of a record of zeros", () => {
+  let checked = 0;
+  const property = fc.property(layouts({ seeks: true }), (layout) => {
+    const { result: measured } = outcome(() => size(layout));
+    // A size field that is zero does not let its record be whole.
+    if (measured === undefined || mentions(layout, '"sizeOf"')) return;
+    const { error, bytesUsed } = inspect(layout, new Uint8Array(4096));
+    if (error) return;
+    assertEquals(measured, bytesUsed);
+    checked++;
+  });
+  fc.assert(property, fuzzing(2000));
+  assert(checked > 100, `only ${checked} layouts had anything to check`);
+});
+
 /** A `truncate` container of which nothing is there may be empty or absent. */
 function comparable(value) {
   const isEmpty = (item) =>

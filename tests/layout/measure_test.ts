@@ -17,6 +17,13 @@ for (
     ["the furthest offset", {
       fields: { a: { type: "u16", offsetStart: 8, offsetRestore: true }, b: "u8" },
     }, 10],
+    ["nothing but an offset", { fields: { a: { type: "u8", offset: 6, offsetRestore: true } } }, 7],
+    ["padding that an offset goes back from", {
+      fields: {
+        a: "u8",
+        b: { struct: { fields: { c: { type: "u8", offsetStart: 1 } } }, align: 4 },
+      },
+    }, 4],
     [
       "a stated size",
       { size: 512, fields: { n: "u8", a: { bytes: "n" }, _: { skip: "511 - n" } } },
@@ -38,6 +45,11 @@ for (
     { x: { type: "u8", offsetEnd: -1 } },
     { x: { array: "u8", length: 2, until: "element" } },
     pick({ type: "u8" }, "u16"),
+    pick({ type: "u8", offset: 1, offsetRestore: true }, {
+      type: "u8",
+      offset: 9,
+      offsetRestore: true,
+    }),
   ]
 ) {
   Deno.test(`size needs a value for ${JSON.stringify(fields)}`, () => {
