@@ -10,7 +10,7 @@ export const MAX_FILE_BYTES: number = 32 * 1024 * 1024;
 /** What a path leads to. A pipe counts as a file. */
 export type FileType = "file" | "block device" | "character device";
 
-interface Source {
+interface ByteSource {
   read(into: Uint8Array): Promise<number | null>;
 }
 
@@ -65,7 +65,7 @@ export function openFile(path: string): Deno.FsFile {
 }
 
 /** The stated size is only a first guess: pipes and the files of sysfs have none. */
-async function readUpTo(source: Source, limit: number, size = 0): Promise<Uint8Array> {
+async function readUpTo(source: ByteSource, limit: number, size = 0): Promise<Uint8Array> {
   let buffer = new Uint8Array(Math.min(Math.max(size + 1, 4096), limit));
   let length = 0;
   while (length < limit) {

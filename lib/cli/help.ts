@@ -11,7 +11,7 @@ const EXIT_CODES = "Exit codes: 0 done, 1 a check failed, 2 wrong usage or a bad
   "3 cannot open or no permission, 4 refused or not supported, 5 transport error or time-out, " +
   "6 cannot decode.";
 
-type Entry = readonly [term: string, meaning: string];
+type HelpRow = readonly [term: string, meaning: string];
 
 /** What `bitframe --help` prints. */
 export function overview(all: readonly Command[]): string {
@@ -44,7 +44,7 @@ export function commandHelp(command: Command): string {
   ].filter(Boolean).join("\n\n");
 }
 
-function flagEntry(flag: Flag): Entry {
+function flagEntry(flag: Flag): HelpRow {
   // A long list of choices would leave the other column no room.
   const named = flag.value && valueOf(flag).length > 32;
   const sentences = [
@@ -57,7 +57,7 @@ function flagEntry(flag: Flag): Entry {
   return [term, sentences.filter(Boolean).join(". ")];
 }
 
-function section(heading: string, entries: readonly Entry[], width: number): string {
+function section(heading: string, entries: readonly HelpRow[], width: number): string {
   const lines = entries.map(([term, meaning]) => wrap(meaning, `  ${term.padEnd(width)}  `));
   return [`${heading}:`, ...lines].join("\n");
 }

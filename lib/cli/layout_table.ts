@@ -16,7 +16,7 @@ import { bitRange } from "./bit_range.ts";
 import { textTable } from "./text_table.ts";
 
 /** Where a row is. Offsets in an element, or after a variable size, count from their own struct. */
-interface Place {
+interface RowStart {
   /** The byte, if it never varies. */
   readonly byte: number | undefined;
   /** How many bits of that byte come before. This never varies. */
@@ -35,13 +35,13 @@ type Row = [bytes: string, bits: string, field: string, type: string, meaning: s
 
 /** The table of a layout. */
 export function layoutTable({ root }: Plan): string {
-  const top: Place = { byte: 0, bit: 0, origin: 0, relative: false, depth: 0, open: [] };
+  const top: RowStart = { byte: 0, bit: 0, origin: 0, relative: false, depth: 0, open: [] };
   const rows = root.node.type === "struct" ? inside(root, top) : rowsOf(root, top, "(value)");
   const columns = ["Byte", "Bits", "Field", "Type", "Meaning"];
   return textTable(columns, rows.map((row) => row.map(printable)));
 }
 
-function rowsOf(member: Member, place: Place, label?: string, remark?: string): Row[] {
+function rowsOf(member: Member, place: RowStart, label?: string, remark?: string): Row[] {
   const meaning = [remark, ...remarksOn(member)].filter(Boolean).join("; ");
   if (isInline(member) && meaning === "") return inside(member, place);
   const name = "  ".repeat(place.depth) + (label ?? (member.hidden ? "" : member.name));
@@ -49,7 +49,7 @@ function rowsOf(member: Member, place: Place, label?: string, remark?: string): 
   return [row, ...inside(member, { ...place, depth: place.depth + 1 })];
 }
 
-function inside({ node }: Member, place: Place): Row[] {
+function inside({ node }: Member, place: RowStart): Row[] {
   if (node.type === "array") return inside(node.element, { ...place, byte: undefined });
   if (node.type === "switch") {
     return node.cases.flatMap(({ kind, when, member }) =>
@@ -103,7 +103,7 @@ function startsOf(
   return starts;
 }
 
-function rangeOf({ node, extent }: Member, place: Place): [bytes: string, bits: string] {
+function rangeOf({ node, extent }: Member, place: RowStart): [bytes: string, bits: string] {
   const { byte, bit, relative } = place;
   if (node.type === "computed") return ["", ""];
   if (Number.isNaN(bit)) return ["…", "…"];

@@ -7,7 +7,7 @@ import { showProgress } from "./output.ts";
 const SIDE_BY_SIDE = 64;
 
 /** What came of one target. */
-export type Outcome<T> =
+export type TargetOutcome<T> =
   | { readonly target: string; readonly value: T }
   | { readonly target: string; readonly error: unknown };
 
@@ -19,11 +19,11 @@ export async function* sideBySide<T>(
   targets: readonly string[],
   work: Work<T>,
   status?: () => string,
-): AsyncGenerator<Outcome<T>> {
+): AsyncGenerator<TargetOutcome<T>> {
   if (targets.indexOf("-") !== targets.lastIndexOf("-")) {
     throw new UsageError('Standard input can be read only once, but "-" is given again');
   }
-  const pending = targets.map(() => Promise.withResolvers<Outcome<T>>());
+  const pending = targets.map(() => Promise.withResolvers<TargetOutcome<T>>());
   const running = new Map<number, string>();
   let started = 0;
 

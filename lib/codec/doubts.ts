@@ -39,7 +39,7 @@ function ifSound(layout: Descriptor, bytes: Uint8Array, given: Context | undefin
 }
 
 /** How much of a record is read. */
-export interface Extent {
+export interface ReadLimits {
   readonly maxFields?: number;
   /** Of the lazy fields, only those on this path or inside it. */
   readonly select?: string;
@@ -50,7 +50,7 @@ export function decodeWithDoubts<const D extends Descriptor>(
   layout: D,
   source: Uint8Array | Reader,
   context?: Context,
-  { maxFields, select }: Extent = {},
+  { maxFields, select }: ReadLimits = {},
 ): Pick<Inspection<Value<D>>, "value" | "findings" | "error"> {
   const isQuick = maxFields === undefined && source instanceof Uint8Array;
   const sound = isQuick ? ifSound(layout, source, context) : undefined;

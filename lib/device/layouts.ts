@@ -18,9 +18,8 @@ export function knownLayouts(): NamedLayout[] {
 /** The layouts of what a drive sends. */
 export function responseLayouts(): NamedLayout[] {
   const exported = [scsi, nvme, ata].flatMap((family) => Object.entries(family));
-  return withPages(
-    namedIn(exported.flatMap(([name, value]) => name.endsWith("Command") ? [] : [value])),
-  );
+  const responses = exported.filter(([name]) => !name.endsWith("Command"));
+  return withPages(namedIn(responses.map(([, value]) => value)));
 }
 
 function withPages(bundled: readonly NamedLayout[]): NamedLayout[] {

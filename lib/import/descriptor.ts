@@ -7,13 +7,13 @@ import type { Layout } from "../layout/descriptor.ts";
 import { LIMITS } from "../layout/limits.ts";
 import { licenceIn } from "./comments.ts";
 import { readText } from "./files.ts";
-import type { Source, Translation } from "./translation.ts";
+import type { ImportSource, Translation } from "./translation.ts";
 
 /** A nested layout is a field, its `struct` and its `fields`. */
 const MAX_DEPTH = 3 * LIMITS.layoutDepth + 8;
 
 /** It is validated at its first use, because it may name layouts that are registered later. */
-export function translate({ path, name }: Source): Translation {
+export function translate({ path, name }: ImportSource): Translation {
   const refuse = (reason: string) => new InputError({ source: path }, reason);
   if (name !== undefined) throw refuse('it holds one layout. Drop the "#" and the name');
   const text = readText(path);

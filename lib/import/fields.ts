@@ -23,7 +23,7 @@ export function hiddenBits(bits: number, bit: number, key: "skip" | "reserved" =
 }
 
 /** Gathers the fields of one struct or union. */
-export class Fields {
+export class FieldList {
   readonly all: Record<string, Field> = {};
   #names: ReadonlySet<string | undefined>;
   #unnamed = 0;

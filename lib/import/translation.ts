@@ -12,7 +12,7 @@ export interface ImportOptions {
 }
 
 /** A file, and the type in it that is wanted. */
-export interface Source extends ImportOptions {
+export interface ImportSource extends ImportOptions {
   readonly path: string;
   /** What followed the `#`. */
   readonly name?: string;
@@ -20,7 +20,7 @@ export interface Source extends ImportOptions {
 }
 
 /** Translates one kind of source. It throws an `InputError` for what it cannot translate. */
-export type Importer = (source: Source) => Translation | Promise<Translation>;
+export type Importer = (source: ImportSource) => Translation | Promise<Translation>;
 
 /** A layout, and what the source says that a descriptor cannot hold. */
 export interface Translation {

@@ -6,6 +6,9 @@ export class BitframeError extends Error {
   override name = "BitframeError";
 }
 
+/** Throws an error with this reason. Its maker knows the class of error, and the field or line. */
+export type Fail = (reason: string) => never;
+
 /** Where an error happened. */
 export interface Place {
   /** The name of the layout, if it has one. */

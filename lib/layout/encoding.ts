@@ -6,7 +6,7 @@ import { VALUE_WRITE_STEPS, WRITERS, writeSteps } from "./features/mod.ts";
 import { childrenOf, endsItself, isLeaf, type Member, type Plan } from "./plan.ts";
 import { Builder } from "./program/builder.ts";
 import { newDraft, writeInPasses } from "./program/draft.ts";
-import { Fields } from "./program/fields.ts";
+import { FieldTerms } from "./program/fields.ts";
 import { lowerSteps } from "./program/lowering.ts";
 import {
   binary,
@@ -124,7 +124,7 @@ export function leafEncodingOf(plan: Plan, member: Member): Routine {
   const code = new Builder();
   const write = writer(VALUE_WRITE_STEPS);
   return code.routine(4, ([value, draft, size, object]) => {
-    const fields = Fields.of(code, object);
+    const fields = FieldTerms.of(code, object);
     write(
       member,
       new Writing(plan, code, undefined, draft, undefined, write).with({

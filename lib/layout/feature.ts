@@ -3,9 +3,10 @@
  * its checks, and the statements that read and write it.
  */
 
-import type { Extent, Member, Node } from "./plan.ts";
+import type { Fail } from "../io/errors.ts";
+import type { BitExtent, Member, Node } from "./plan.ts";
 import { advance, type Inherited, type Position, type Site, SOMEWHERE } from "./site.ts";
-import type { Fail, Rules, Spec } from "./spec.ts";
+import type { Rules, Spec } from "./spec.ts";
 
 /** One field while it is planned. */
 export interface Planning<Kind extends Spec["kind"] = Spec["kind"]> {
@@ -34,7 +35,7 @@ export interface Planning<Kind extends Spec["kind"] = Spec["kind"]> {
 /** A node and its size. */
 export interface Planned {
   readonly node: Node;
-  readonly extent: Extent;
+  readonly extent: BitExtent;
   /** The bit of a byte at which it ends, unless that follows from its start and its extent. */
   readonly endBit?: number;
 }
@@ -75,7 +76,7 @@ export interface Modifier extends KeyRules {
   readonly moving?: readonly string[];
   /** Both are called for every field, with or without the keys: before and after its kind plans it. */
   before?(field: Planning): void;
-  after?(field: Planning, own: Extent): void;
+  after?(field: Planning, own: BitExtent): void;
 }
 
 /** Where a field starts, as far as the modifiers so far have moved it. */

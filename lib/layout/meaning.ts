@@ -1,21 +1,11 @@
 /** Plans what a field means: its role, the fact that it states, and how a list is matched. */
 
-import { quote, show } from "../io/errors.ts";
+import { type Fail, quote, show } from "../io/errors.ts";
 import type { FieldValues, History, Role, RoleChoice, Statement } from "./descriptor.ts";
 import type { Modifier } from "./feature.ts";
 import { keyedMembers, type Meaning, type Member, type Node } from "./plan.ts";
 import { failAt, type Site } from "./site.ts";
-import {
-  ANY,
-  BOOLEAN,
-  checkKeys,
-  type Fail,
-  isRecord,
-  NAMES,
-  type Rule,
-  type Spec,
-  STRING,
-} from "./spec.ts";
+import { ANY, BOOLEAN, checkKeys, isRecord, NAMES, type Rule, type Spec, STRING } from "./spec.ts";
 import { suggest } from "./suggest.ts";
 
 /** The roles that a value can choose. Redaction must not depend on bytes that may be damaged. */

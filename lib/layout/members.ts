@@ -1,11 +1,11 @@
 /** Checks and plans one field, through its kind and the modifiers. */
 
-import { quote, show } from "../io/errors.ts";
+import { type Fail, quote, show } from "../io/errors.ts";
 import { type Kind, type Planning, startOf } from "./feature.ts";
 import { KINDS, MODIFIERS } from "./features/mod.ts";
 import { LIMITS } from "./limits.ts";
 import { NO_MEANING } from "./meaning.ts";
-import { exactly, type Extent, type Member, VARIABLE } from "./plan.ts";
+import { type BitExtent, exactly, type Member, VARIABLE } from "./plan.ts";
 import {
   advance,
   failAt,
@@ -17,15 +17,7 @@ import {
   type Position,
   type Site,
 } from "./site.ts";
-import {
-  ANY,
-  checkKeys,
-  type Fail,
-  isRecord,
-  type Placement,
-  type Rules,
-  type Spec,
-} from "./spec.ts";
+import { ANY, checkKeys, isRecord, type Placement, type Rules, type Spec } from "./spec.ts";
 import { suggest } from "./suggest.ts";
 import { parseTag } from "./tags.ts";
 
@@ -42,9 +34,9 @@ function gather() {
       features.flatMap((each) => each.onlyForFieldsAndCases ?? []),
     ),
     moving: MODIFIERS.flatMap((each) => each.moving ?? []),
-    rewrites: MODIFIERS.flatMap((each) => each.rewrite ?? []),
-    before: MODIFIERS.flatMap((each) => each.before ?? []),
-    after: MODIFIERS.flatMap((each) => each.after ?? []),
+    rewrites: MODIFIERS.map((each) => each.rewrite).filter((hook) => hook !== undefined),
+    before: MODIFIERS.map((each) => each.before).filter((hook) => hook !== undefined),
+    after: MODIFIERS.map((each) => each.after).filter((hook) => hook !== undefined),
   };
 }
 
@@ -128,7 +120,7 @@ function specOf(descriptor: unknown, placement: Placement | undefined, fail: Fai
 }
 
 /** The size of a field with its modifiers, where its kind by itself takes `own`. */
-function extentOf(field: Planning, own: Extent): Extent {
+function extentOf(field: Planning, own: BitExtent): BitExtent {
   const { member, moves, isResized, room, lead } = field;
   const taken = room === undefined ? own : exactly(8 * room);
   const mayBeAbsent = member.condition !== undefined && (taken.bits !== 0 || lead !== 0);

@@ -104,7 +104,7 @@ export type Feature =
   | "lazy";
 
 /** How many bits something takes. */
-export interface Extent {
+export interface BitExtent {
   /** The fewest that can decode. */
   readonly least: number;
   /** The number, if it never varies unless the input ends. Padding before a field is not in it. */
@@ -116,7 +116,7 @@ export interface Member {
   /** The key in the value. A case has the name of its switch; elements and the root have "". */
   readonly name: string;
   readonly node: Node;
-  readonly extent: Extent;
+  readonly extent: BitExtent;
 
   /** Something in it may look at the objects and arrays around it while they are read. */
   readonly seesUnfinished?: boolean;
@@ -480,13 +480,13 @@ export function childrenOf({ node }: Member): readonly Member[] {
 }
 
 /** The size of something that always takes so many bits. */
-export function exactly(bits: number): Extent {
+export function exactly(bits: number): BitExtent {
   return { least: bits, bits };
 }
 
-export const VARIABLE: Extent = { least: 0, bits: undefined };
+export const VARIABLE: BitExtent = { least: 0, bits: undefined };
 
 /** The size of a leaf of this many bytes. */
-export function extentOfLength(length: Amount): Extent {
+export function extentOfLength(length: Amount): BitExtent {
   return typeof length === "number" ? exactly(8 * length) : VARIABLE;
 }

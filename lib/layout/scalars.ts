@@ -1,10 +1,9 @@
 /** The names of scalars, and the byte order that each ends up with. */
 
-import { quote } from "../io/errors.ts";
+import { type Fail, quote } from "../io/errors.ts";
 import { NUMBER_BITS } from "../io/numbers.ts";
 import type { BitOrder, Endian } from "../io/order.ts";
 import type { IntShape } from "./plan.ts";
-import type { Fail } from "./spec.ts";
 import { suggest } from "./suggest.ts";
 
 /** The orders in force at a field. */

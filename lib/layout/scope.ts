@@ -1,8 +1,7 @@
 /** The names of one object while it is planned: what expressions see, and what links wait for. */
 
-import { quote } from "../io/errors.ts";
+import { type Fail, quote } from "../io/errors.ts";
 import type { Cover, Link, Member, StructNode } from "./plan.ts";
-import type { Fail } from "./spec.ts";
 import { suggest } from "./suggest.ts";
 
 /** A link that has not met its target, with the way to blame its holder. */

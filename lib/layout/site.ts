@@ -1,12 +1,12 @@
 /** Where a field stands while it is planned. */
 
-import { count, LayoutError } from "../io/errors.ts";
+import { count, type Fail, LayoutError } from "../io/errors.ts";
 import type { Layout, Modifiers } from "./descriptor.ts";
 import type { Type } from "./expression/mod.ts";
 import type { ContentPlan, ContextUse, Feature, Link, Member, StructNode } from "./plan.ts";
 import type { Orders } from "./scalars.ts";
 import type { Scope, Waiting } from "./scope.ts";
-import type { Fail, Placement, Spec } from "./spec.ts";
+import type { Placement, Spec } from "./spec.ts";
 
 /** What a layout sets for all inside it, beside its orders. */
 export interface Settings {

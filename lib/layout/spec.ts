@@ -1,14 +1,11 @@
 /** Descriptors may come from files: these rules check their keys and the types of their values. */
 
-import { quote, show } from "../io/errors.ts";
+import { type Fail, quote, show } from "../io/errors.ts";
 import type { Endian } from "../io/order.ts";
 import type * as D from "./descriptor.ts";
 import { LIMITS } from "./limits.ts";
 import type { BitSlice } from "./plan.ts";
 import { suggest } from "./suggest.ts";
-
-/** Throws a LayoutError that names the field at hand. */
-export type Fail = (reason: string) => never;
 
 /** One field, checked, with its tag applied and its kind named. */
 export type Spec =

@@ -1,6 +1,6 @@
 /** structex's annotations, as the modifiers that they stand for. */
 
-import { quote } from "../io/errors.ts";
+import { type Fail, quote } from "../io/errors.ts";
 import type { Modifiers } from "./descriptor.ts";
 import { suggest } from "./suggest.ts";
 
@@ -8,8 +8,6 @@ import { suggest } from "./suggest.ts";
 export type Tagged =
   & Pick<Modifiers, "endian" | "sizeOf" | "countOf" | "relative" | "truncate" | "align">
   & { readonly width?: number; readonly reserved?: boolean };
-
-type Fail = (reason: string) => never;
 
 const KEYS = ["little", "big", "bitfield", "sizeOf", "countOf", "truncate", "align"];
 /** Go's struct tags are shared between packages. These say nothing of bytes. */

@@ -17,16 +17,16 @@ import { clockOf } from "./progress.ts";
 import { checkTestOptions, runTests, type TestOptions } from "./tests.ts";
 
 /** A drive of this run. */
-export interface Member extends Claim {
+export interface LotDrive extends Claim {
   readonly disk: Disk;
   /** Which drive it is. It has no checks. */
   readonly report: Report;
 }
 
 /** A member, or the report of a target that cannot be tested. */
-export type Enrolled = Member | Report;
+export type Enrolled = LotDrive | Report;
 
-export function isMember(enrolled: Enrolled): enrolled is Member {
+export function isMember(enrolled: Enrolled): enrolled is LotDrive {
   return "entry" in enrolled;
 }
 
@@ -126,7 +126,7 @@ function withoutSecondPaths(sightings: readonly Sighting[]): Sighting[] {
 export async function eachOf(
   enrolled: readonly Enrolled[],
   { signal, onProgress }: TestOptions,
-  work: (member: Member) => Promise<void>,
+  work: (member: LotDrive) => Promise<void>,
 ): Promise<void> {
   const outcomes = await Promise.allSettled(
     enrolled.filter(isMember).map(async (member) => {

@@ -10,7 +10,7 @@ import { asAbsent, isWorthReporting, joinUnreached } from "./absent.ts";
 import { withFindings } from "./findings.ts";
 import { LotFolder, type Side } from "./folder.ts";
 import { judge, type Terms } from "./judge.ts";
-import { eachOf, enrol, type Enrolled, isMember, type Member } from "./lot.ts";
+import { eachOf, enrol, type Enrolled, isMember, type LotDrive } from "./lot.ts";
 import { checkTestOptions, runTests, type TestOptions } from "./tests.ts";
 
 /** The options of {@linkcode qualify}. The profile is `"used"` unless it says otherwise. */
@@ -71,7 +71,11 @@ export async function qualifyIn(
   return joinUnreached(conclude(present, absent, terms.plan));
 }
 
-async function qualifyOne(folder: LotFolder, member: Member, options: TestOptions): Promise<void> {
+async function qualifyOne(
+  folder: LotFolder,
+  member: LotDrive,
+  options: TestOptions,
+): Promise<void> {
   const { disk, name, entry } = member;
   const save = () => folder.journal.save(name);
 
@@ -111,7 +115,7 @@ function outageIn({ responses }: Capture): Absence | undefined {
 
 async function reportOn(
   folder: LotFolder,
-  member: Member,
+  member: LotDrive,
   terms: Terms,
   asked: TestOptions,
 ): Promise<Report> {

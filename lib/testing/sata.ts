@@ -192,7 +192,10 @@ export class SataDrive extends ScsiDrive {
   #pages(words: Record<number, number>, given: Record<number, SimulatedAttribute | null>): Answers {
     const table = () =>
       Object.entries({ ...attributesOf(this.state), ...given })
-        .flatMap(([id, attribute]) => attribute ? [{ id: Number(id), ...attribute }] : []);
+        .filter(([, attribute]) => attribute).map(([id, attribute]) => ({
+          id: Number(id),
+          ...attribute!,
+        }));
     return {
       "identify": () => identify({ ...identifyWords(this.state), ...words }, this.state.model),
       "smart-data": () => smartDataOf(this.state, table()),

@@ -17,7 +17,7 @@ interface Breach {
 }
 
 /** What came of a condition. A breach stands even if something else was not read. */
-interface Outcome {
+interface ConditionOutcome {
   readonly breaches: readonly Breach[];
   /** Why it cannot be said that it holds. */
   readonly unread?: string;
@@ -25,7 +25,7 @@ interface Outcome {
   readonly tested?: boolean;
 }
 
-const NOTHING: Outcome = { breaches: [] };
+const NOTHING: ConditionOutcome = { breaches: [] };
 const OPERANDS = ["equals", "min", "max", "above", "multipleOf"] as const;
 
 /** A check for each requirement. One that was not read is skipped with the cause `unrecorded`. */
@@ -41,13 +41,18 @@ export function evaluate(sections: readonly Section[], evidence: Evidence): Chec
   });
 }
 
-function apply(when: Condition[], shall: Condition, evidence: Evidence, own: string): Outcome {
+function apply(
+  when: Condition[],
+  shall: Condition,
+  evidence: Evidence,
+  own: string,
+): ConditionOutcome {
   const { breaches, unread } = allOf(when.map((each) => outcomeOf(each, evidence, own)));
   if (breaches.length > 0) return NOTHING;
   return unread ? { breaches: [], unread } : outcomeOf(shall, evidence, own);
 }
 
-function outcomeOf(condition: Condition, evidence: Evidence, own: string): Outcome {
+function outcomeOf(condition: Condition, evidence: Evidence, own: string): ConditionOutcome {
   if (Array.isArray(condition)) {
     return anyOf(condition.map((each) => outcomeOf(each, evidence, own)));
   }
@@ -58,7 +63,7 @@ function outcomeOf(condition: Condition, evidence: Evidence, own: string): Outco
   );
 }
 
-function allOf(outcomes: readonly Outcome[]): Outcome {
+function allOf(outcomes: readonly ConditionOutcome[]): ConditionOutcome {
   return {
     breaches: outcomes.flatMap(({ breaches }) => breaches),
     unread: outcomes.find(({ unread }) => unread)?.unread,
@@ -66,7 +71,7 @@ function allOf(outcomes: readonly Outcome[]): Outcome {
   };
 }
 
-function anyOf(outcomes: readonly Outcome[]): Outcome {
+function anyOf(outcomes: readonly ConditionOutcome[]): ConditionOutcome {
   const possible = outcomes.filter(({ breaches }) => breaches.length === 0);
   if (possible.length > 0) return possible.find(({ unread }) => !unread) ?? possible[0];
   // No single value was expected of a field, so each is named once, with what it holds.
@@ -79,7 +84,7 @@ function anyOf(outcomes: readonly Outcome[]): Outcome {
   return { breaches: [...byField.values()] };
 }
 
-function runTest(path: Path, test: Test, evidence: Evidence, own: string): Outcome {
+function runTest(path: Path, test: Test, evidence: Evidence, own: string): ConditionOutcome {
   if (test.present !== undefined) return presence(path.slice(0, -1), test.present, evidence);
   const lookup = evidence.at(path, own);
   const limit: Record<string, unknown> = { ...test };
@@ -105,7 +110,7 @@ function runTest(path: Path, test: Test, evidence: Evidence, own: string): Outco
   return { breaches: [...breaches, ...absent], tested: true };
 }
 
-function presence(key: string, wanted: boolean, evidence: Evidence): Outcome {
+function presence(key: string, wanted: boolean, evidence: Evidence): ConditionOutcome {
   const has = evidence.has(key);
   if (has === undefined) return { breaches: [], unread: `${key} was not read` };
   const detail = has ? "the drive gives it" : "the drive refuses it, omits it or sends another";
@@ -153,7 +158,10 @@ function absences({ key, found }: Lookup, path: Path, { includes = [], some }: T
   return [{ key, detail: `no ${name} is ${limitText(some)}` }];
 }
 
-function checkOf({ id, text, source }: Requirement, { breaches, unread, tested }: Outcome): Check {
+function checkOf(
+  { id, text, source }: Requirement,
+  { breaches, unread, tested }: ConditionOutcome,
+): Check {
   const check = { name: id, value: null, limit: null, requirement: { text, source } };
   if (breaches.length > 0) {
     const absent = breaches.filter(({ found }) => !found)
@@ -162,7 +170,9 @@ function checkOf({ id, text, source }: Requirement, { breaches, unread, tested }
       ...check,
       status: "fail",
       message: `${text}${absent.join("")} (${source})`,
-      findings: breaches.flatMap(({ found, detail }) => found ? [findingOf(found, detail)] : []),
+      findings: breaches.filter(({ found }) => found).map(({ found, detail }) =>
+        findingOf(found!, detail)
+      ),
     };
   }
   if (unread) return { ...check, status: "skipped", cause: "unrecorded", message: unread };

@@ -80,7 +80,7 @@ function part(heading: string, content: Content): Content {
 
 /** Such as `Read 2026-01-12 09:00 UTC. `, with the last time too if that is another. */
 function readingText(drives: readonly Report[]): string {
-  const times = drives.flatMap(({ readAt }) => readAt ? [timeText(readAt)] : []).sort();
+  const times = drives.filter(({ readAt }) => readAt).map(({ readAt }) => timeText(readAt!)).sort();
   if (times.length === 0 || times.length < drives.length) return "";
   return `Read ${[...new Set([times[0], times.at(-1)])].join(" to ")} UTC. `;
 }

@@ -100,7 +100,7 @@ function measurementOf(check: Check, hardwareInfoId: string): object[] {
   const { name, status, value, unit, limit } = check;
   if (value === null || status === "error") return [];
   const validators = Object.entries(limit ?? {})
-    .flatMap(([key, value]) => VALIDATORS[key] ? [{ type: VALIDATORS[key], value }] : []);
+    .filter(([key]) => VALIDATORS[key]).map(([key, value]) => ({ type: VALIDATORS[key], value }));
   const metadata = limit ? { limit } : undefined;
   return [{ measurement: { name, value, unit, validators, hardwareInfoId, metadata } }];
 }

@@ -3,7 +3,7 @@
  * `--expect` hand over plain text, so `1.10` stays a revision and `0012` a serial number.
  */
 
-import { type Leaf, leavesOf, type Shape } from "../../codec/json/shape.ts";
+import { type LeafShape, leavesOf, type Shape } from "../../codec/json/shape.ts";
 import { parseInteger } from "../../device/core/options.ts";
 import { quote, show } from "../../io/errors.ts";
 import { suggest } from "../../layout/suggest.ts";
@@ -15,13 +15,13 @@ import { RuleError } from "./rule_error.ts";
 const MAX_DIGITS = 100;
 
 /** What one type of a field can hold. */
-export interface Domain extends Leaf {
+export interface Domain extends LeafShape {
   /** Its text may end in spaces. Other text has lost its padding. */
   readonly keepsSpaces?: boolean;
 }
 
 /** Which of a field's forms a value has. Bytes are text in JSON. */
-export function typeOf(value: Scalar): Leaf["type"] {
+export function typeOf(value: Scalar): LeafShape["type"] {
   if (typeof value === "string") return "text";
   return typeof value === "boolean" ? "boolean" : "number";
 }
@@ -30,8 +30,8 @@ export function typeOf(value: Scalar): Leaf["type"] {
  * What `read` gives for each type that a field can have, by {@linkcode typeOf}. A type for which it
  * throws is left out, unless it throws for all.
  */
-export function byType<T>(shape: Shape, read: (leaf: Domain) => T): Map<Leaf["type"], T> {
-  const results = new Map<Leaf["type"], T>();
+export function byType<T>(shape: Shape, read: (leaf: Domain) => T): Map<LeafShape["type"], T> {
+  const results = new Map<LeafShape["type"], T>();
   const errors: RuleError[] = [];
   for (const leaf of distinctLeaves(shape)) {
     try {

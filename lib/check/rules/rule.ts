@@ -1,7 +1,7 @@
 /** One rule: from what the user wrote to what can be applied to a drive. */
 
 import { isJsonObject } from "../../codec/json/form.ts";
-import { type Leaf, leavesOf } from "../../codec/json/shape.ts";
+import { type LeafShape, leavesOf } from "../../codec/json/shape.ts";
 import type { Ask } from "../../device/core/page.ts";
 import { quote, show } from "../../io/errors.ts";
 import { askText } from "../ask.ts";
@@ -31,7 +31,7 @@ export interface Rule {
   readonly ask: Ask;
   readonly path: Path;
   /** The limit for each type that the field can have. None for a test of presence. */
-  readonly limits: ReadonlyMap<Leaf["type"], Limit>;
+  readonly limits: ReadonlyMap<LeafShape["type"], Limit>;
   readonly present: boolean | undefined;
   readonly pattern: Pattern | undefined;
   readonly protocols: readonly string[];
@@ -183,7 +183,7 @@ export function protocolsOf(value: unknown): string[] {
     .map((each) => choiceOf(typeof each === "string" ? each.toLowerCase() : show(each), PROTOCOLS));
 }
 
-function limitOf(given: Given, comparisons: readonly string[], leaf: Leaf): Limit {
+function limitOf(given: Given, comparisons: readonly string[], leaf: LeafShape): Limit {
   return Object.fromEntries(comparisons.map((written) => {
     const key = written === "notEquals" && Array.isArray(given[written]) ? "noneOf" : written;
     if (key !== written && comparisons.includes(key)) {
@@ -193,7 +193,7 @@ function limitOf(given: Given, comparisons: readonly string[], leaf: Leaf): Limi
   }));
 }
 
-function operandOf(key: string, value: unknown, leaf: Leaf): unknown {
+function operandOf(key: string, value: unknown, leaf: LeafShape): unknown {
   switch (key) {
     case "equals":
       return literalOf(value, leaf);

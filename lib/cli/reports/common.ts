@@ -172,6 +172,8 @@ export function failedReport(target: string, error: unknown): Report {
 /** 0 only for a pass. */
 export function exitCodeFor({ verdict, checks }: Report): ExitCode {
   if (verdict !== "error") return verdict === "pass" ? Exit.ok : Exit.failed;
-  const causes = checks.flatMap(({ status, cause }) => status === "error" && cause ? [cause] : []);
+  const causes = checks.filter(({ status, cause }) => status === "error" && cause).map((
+    { cause },
+  ) => cause!);
   return worst(causes.map((cause) => EXIT_CODES[cause])) || Exit.refused;
 }

@@ -87,7 +87,9 @@ export async function longRun(
 }
 
 function notesOnReuse(reports: readonly Partial<TestReport>[]): string[] {
-  const times = reports.flatMap(({ resumedFrom }) => resumedFrom ? Date.parse(resumedFrom) : []);
+  const times = reports.filter(({ resumedFrom }) => resumedFrom).map(({ resumedFrom }) =>
+    Date.parse(resumedFrom!)
+  );
   if (times.length === 0) return [];
   const since = timeText(Math.min(...times));
   return [

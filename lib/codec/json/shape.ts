@@ -15,12 +15,12 @@ export type Shape = readonly Form[];
 
 /** One form of a value. */
 export type Form =
-  | Leaf
+  | LeafShape
   | About & { readonly type: "list"; readonly element: Shape }
-  | About & { readonly type: "object"; readonly keys: readonly Entry[] };
+  | About & { readonly type: "object"; readonly keys: readonly KeyShape[] };
 
 /** A key of an object. One that belongs to a case of a switch has the `kind` of that case. */
-export type Entry = readonly [key: string, shape: Shape, kind?: string];
+export type KeyShape = readonly [key: string, shape: Shape, kind?: string];
 
 /** What any form can say about itself. */
 export interface About extends Meaning {
@@ -30,7 +30,7 @@ export interface About extends Meaning {
 }
 
 /** The form of a value that can be compared. */
-export interface Leaf extends About {
+export interface LeafShape extends About {
   readonly type: "number" | "boolean" | "bytes" | "text";
   /** All the values of a text, where they are known. */
   readonly choices?: readonly string[];
@@ -93,7 +93,9 @@ function memberShape(member: Member): Shape {
 function formsOf(field: Member): Shape {
   const { node, enum: names } = field;
   if (node.type === "switch" && !node.kindKey) {
-    return node.cases.flatMap(({ member }) => member.hidden ? [] : memberShape(member));
+    return node.cases.filter(({ member }) => !member.hidden).flatMap(({ member }) =>
+      memberShape(member)
+    );
   }
   const form = formOf(field);
   return names ? [{ ...form, type: "text", choices: [...names.numbers.keys()] }, form] : [form];
@@ -104,11 +106,11 @@ function formOf(field: Member): Form {
   const about: About = { ...meaning, unit, field };
   switch (node.type) {
     case "struct": {
-      let keys: Entry[] | undefined;
+      let keys: KeyShape[] | undefined;
       return {
         type: "object",
         ...about,
-        get keys(): Entry[] {
+        get keys(): KeyShape[] {
           return keys ??= keysOf(field).flatMap(entriesFor);
         },
       };
@@ -134,8 +136,8 @@ function formOf(field: Member): Form {
   }
 }
 
-function entriesFor({ name, member, kind }: Key): Entry[] {
-  const own: Entry = [name, memberShape(member), kind];
+function entriesFor({ name, member, kind }: Key): KeyShape[] {
+  const own: KeyShape = [name, memberShape(member), kind];
   const names = namesOf(member);
   if (!names) return [own];
   const sibling = ({ node }: Member): Shape =>
@@ -154,15 +156,15 @@ export function narrowed(shape: Shape, kinds: readonly string[]): Shape {
     const choices = leavesOf(shapeAt([form], "kind")).flatMap((leaf) => leaf.choices ?? [])
       .filter(isWanted);
     const keys = choices.length === 0
-      ? form.keys.map(([key, inner, kind]): Entry => [key, narrowed(inner, kinds), kind])
+      ? form.keys.map(([key, inner, kind]): KeyShape => [key, narrowed(inner, kinds), kind])
       : form.keys.filter(([, , kind]) => isWanted(kind))
-        .map((entry): Entry => entry[0] === "kind" ? ["kind", oneOf(...choices)] : entry);
+        .map((entry): KeyShape => entry[0] === "kind" ? ["kind", oneOf(...choices)] : entry);
     return { ...form, field: undefined, keys };
   });
 }
 
 /** The keys of all the forms that are objects, with their shapes. */
-export function entriesOf(shape: Shape): Entry[] {
+export function entriesOf(shape: Shape): KeyShape[] {
   return shape.flatMap((form) => form.type === "object" ? form.keys : []);
 }
 
@@ -179,8 +181,8 @@ export function elementOf(shape: Shape): Shape {
 }
 
 /** The forms that can be compared. */
-export function leavesOf(shape: Shape): Leaf[] {
-  return shape.filter((form): form is Leaf => form.type !== "list" && form.type !== "object");
+export function leavesOf(shape: Shape): LeafShape[] {
+  return shape.filter((form): form is LeafShape => form.type !== "list" && form.type !== "object");
 }
 
 /** Whether any field of a layout, at any depth and in any case of a switch, passes a test. */
@@ -198,7 +200,7 @@ export function someField(descriptor: Descriptor, test: (field: Member) => boole
 /** The JSON Schema of a result that joins several layouts. What it adds to them is optional. */
 export function schemaOfShape(name: string, shape: Shape, options: JsonOptions = {}): JsonObject {
   const writer = new SchemaWriter(options, false);
-  const leaf = ({ type, choices, nameOf, unit, field }: Leaf): JsonObject => {
+  const leaf = ({ type, choices, nameOf, unit, field }: LeafShape): JsonObject => {
     if (field) return writer.field(field);
     if (nameOf !== undefined) return { type: ["string", "null"] };
     if (choices) return { enum: choices };

@@ -5,13 +5,13 @@ import type { Value } from "../../layout/infer.ts";
 import { paged, type Result, warned } from "../core/result.ts";
 
 type LogPage = Value<typeof AtaErrorLog> | Value<typeof AtaExtendedErrorLog>;
-type Entry = LogPage["entries"][number];
+type ErrorLogEntry = LogPage["entries"][number];
 
 /** The pages of a log as one, with only the entries in use, newest first. */
 export function joinErrors(pages: readonly Result[]): Result {
   const [first] = pages;
   const head = first.data as LogPage;
-  const ring = pages.flatMap(({ data }): readonly Entry[] => (data as LogPage).entries);
+  const ring = pages.flatMap(({ data }): readonly ErrorLogEntry[] => (data as LogPage).entries);
   const index = head.index || ("oldIndex" in head ? head.oldIndex : 0);
   const used = [...ring.slice(index), ...ring.slice(0, index)].reverse()
     .filter(({ status, error, command, lifeTimestamp }) =>

@@ -93,7 +93,7 @@ export async function readStatistics(drive: Drive): Promise<Result<Statistics>> 
   const valid = results.flatMap(({ data }) => validIn(data));
   const data = {
     values: Object.fromEntries(valid.map(([name, { value }]) => [name, value])),
-    normalized: valid.flatMap(([name, { normalized }]) => normalized ? [name] : []),
+    normalized: valid.filter(([, { normalized }]) => normalized).map(([name]) => name),
   };
   return { ...paged(AtaDeviceStatistics.name, results, warnings), data };
 }

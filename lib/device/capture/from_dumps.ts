@@ -76,7 +76,7 @@ function check(page: Page, bytes: Uint8Array): string[] {
 }
 
 function unknownLayout(layout: string): CaptureError {
-  const known = allPages().flatMap(({ layout, dump }) => dump ? [layout.name] : []);
+  const known = allPages().filter(({ dump }) => dump).map(({ layout }) => layout.name);
   const near = nearest(layout, known);
   const hint = near ? `Did you mean ${quote(near)}?` : `These can be: ${known.sort().join(", ")}`;
   return cannotBuild(`no query reads ${quote(layout)}. ${hint}`);

@@ -156,7 +156,7 @@ export function requireOneOrAll(
   shared: readonly string[] = [],
 ): void {
   const given = Object.entries(options)
-    .flatMap(([name, value]) => value === undefined || value === false ? [] : [name]);
+    .filter(([, value]) => value !== undefined && value !== false).map(([name]) => name);
   if (!given.includes("all")) {
     if (given.includes(one)) return;
     throw new OptionError(`${command} needs the option ${quote(one)} or "all"`);

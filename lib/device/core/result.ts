@@ -1,7 +1,7 @@
 /** What a query gives, how responses become that, and its JSON form. */
 
 import { concat as untypedConcat } from "@std/bytes/concat";
-import { decodeWithDoubts, type Extent } from "../../codec/doubts.ts";
+import { decodeWithDoubts, type ReadLimits } from "../../codec/doubts.ts";
 import {
   isJsonObject,
   type Json,
@@ -81,7 +81,7 @@ export function decoded<const D extends Descriptor>(
   descriptor: D,
   source: Uint8Array | (() => Reader),
   context?: Context,
-  extent?: Extent,
+  extent?: ReadLimits,
 ): Result<Value<D>> {
   const inMemory = source instanceof Uint8Array;
   const [input, bytes] = inMemory ? [source, source] : [source(), new Uint8Array()];
@@ -177,7 +177,7 @@ export function paged<Page>(
   warnings: readonly string[] = [],
 ): Result<Pages<Page>> {
   const data = { pages: results.map((result) => result.data) };
-  const members = results.map((result, index): Member => [["pages", index], result]);
+  const members = results.map((result, index): ResultAtPath => [["pages", index], result]);
   return joined(layout, data, members, warnings);
 }
 
@@ -194,7 +194,7 @@ export function combined<Results extends { readonly [key: string]: Result | unde
   warnings: readonly string[] = [],
 ): Result<Combined<Results>> {
   const members = Object.entries(results)
-    .flatMap(([key, result]): Member[] => result ? [[[key], result]] : []);
+    .filter(([, result]) => result).map(([key, result]): ResultAtPath => [[key], result!]);
   const data = Object.fromEntries(members.map(([[key], result]) => [key, result.data]));
   return joined(layout, data as Combined<Results>, members, warnings);
 }
@@ -204,12 +204,12 @@ export function warned<Data>(result: Result<Data>, ...warnings: string[]): Resul
   return { ...result, warnings: [...result.warnings, ...warnings] };
 }
 
-type Member = readonly [path: Part["path"], result: Result];
+type ResultAtPath = readonly [path: Part["path"], result: Result];
 
 function joined<Data>(
   layout: string,
   data: Data,
-  members: readonly Member[],
+  members: readonly ResultAtPath[],
   warnings: readonly string[],
 ): Result<Data> {
   const inner = members.flatMap(([[key, index], result]) => {

@@ -36,7 +36,7 @@ export function diskPartitions({ root = "", all }: PartitionOptions = {}): DiskP
   if (all) return mounts;
   // A type that needs no device has "nodev" before its tab. ZFS says so, yet it is on drives.
   const types = readLines(`${root}/proc/filesystems`).map((line) => line.split("\t"));
-  const onDrives = new Set(["zfs", ...types.flatMap(([nodev, type]) => nodev ? [] : [type])]);
+  const onDrives = new Set(["zfs", ...types.filter(([nodev]) => !nodev).map(([, type]) => type)]);
   // FUSE adds a subtype, as in fuseblk.ntfs.
   return mounts.filter(({ fstype }) => onDrives.has(fstype.split(".")[0]));
 }

@@ -9,7 +9,7 @@ import {
   bindLibc,
   cString,
   describeErrno,
-  type Outcome,
+  type LibcResult,
   withErrno,
 } from "../transport/linux/libc.ts";
 
@@ -39,7 +39,7 @@ const libc = bindLibc({
 const PIECE = 4096n;
 
 /** All the bytes of a file, or undefined and why not. */
-export function readBytes(path: string): Outcome<Uint8Array | undefined> {
+export function readBytes(path: string): LibcResult<Uint8Array | undefined> {
   const { fopen, fread, ferror, fclose } = libc();
   const [name, mode] = [cString(path), cString("re")];
   const { result: file, errno } = withErrno(() => fopen(name, mode));

@@ -100,8 +100,8 @@ export async function lengthOf(drive: Recaller, row: LogRow): Promise<number | u
   return typeof length === "number" ? length : undefined;
 }
 
-type Fields = { readonly lsp?: number; readonly rae?: boolean };
-type Read = (offset: number, length: number, fields?: Fields) => Promise<Uint8Array>;
+type LogFields = { readonly lsp?: number; readonly rae?: boolean };
+type Read = (offset: number, length: number, fields?: LogFields) => Promise<Uint8Array>;
 
 async function fetchLog(link: Link, row: LogRow, choice: LogChoice): Promise<Uint8Array> {
   const nsid = choice.nsid ?? (row.per === "endurance group" ? 0 : ALL_NAMESPACES);
@@ -182,7 +182,7 @@ export async function listedLogs(drive: Drive): Promise<number[]> {
   // Without the list, Identify still vouches for the standard logs.
   const bytes = await attempt(() => drive.recall(requestFor(logPage(row))), NOT_THERE);
   const logs = known(derive(bytes, (bytes) => decoded(NvmeSupportedLogs, bytes).data.logs)) ?? [];
-  return logs.flatMap(({ supported }, id) => supported ? [id] : []);
+  return [...logs.keys()].filter((id) => logs[id].supported);
 }
 
 /** The logs of a row that are read without being named: none, one, or one for each group. */

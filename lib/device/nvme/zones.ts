@@ -22,7 +22,7 @@ import {
   zonedNamespaces,
 } from "./namespaces.ts";
 
-type Report = Value<typeof NvmeZones>;
+type NvmeZoneReport = Value<typeof NvmeZones>;
 
 const HEADER = NvmeZones.fields.zones.at;
 const ENTRY = ZoneDescriptor.size;
@@ -124,7 +124,7 @@ function indexOf(report: Uint8Array, count: number, block: number | bigint): num
 export function decodeNvmeZones(
   bytes: Uint8Array,
   { start = 0, limit = MOST_ZONES }: RangeOptions,
-): Result<Report> {
+): Result<NvmeZoneReport> {
   if (limit === 0) throw new OptionError('The option "limit" must be at least 1');
   const { numberOfZones } = decoded(NvmeZones, bytes.subarray(0, HEADER)).data;
   const held = Math.min(Number(numberOfZones), Math.floor((bytes.length - HEADER) / ENTRY));
@@ -147,7 +147,7 @@ async function requireInside(drive: Drive, nsid: number, start: number | bigint)
 export async function readNvmeZones(
   drive: Drive,
   { start, limit, ...options }: RangeOptions & NamespaceOptions,
-): Promise<Result<Report>> {
+): Promise<Result<NvmeZoneReport>> {
   const nsid = await chooseNamespace(drive, options.nsid);
   await requireSupport(drive, NVME_ZONES, { nsid });
   if (start) await requireInside(drive, nsid, start);

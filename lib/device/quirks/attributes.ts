@@ -24,7 +24,7 @@ interface Attribute {
 }
 
 /** A value in hours, bytes, °C or percent, or a count. */
-export interface Amount {
+export interface AttributeAmount {
   readonly value: number;
   /** Such as `attribute 241` or `statistic powerOnHours`. */
   readonly source: string;
@@ -36,7 +36,7 @@ export interface Amount {
 export interface Decoded {
   readonly id: number;
   readonly meaning: Meaning;
-  readonly reading: Maybe<Amount>;
+  readonly reading: Maybe<AttributeAmount>;
 }
 
 // "The sample" below is the 9,303 SATA drives of `docs/accuracy.md`, typical and by model.
@@ -113,7 +113,7 @@ export function decodeAttributes(evidence: Evidence, family: Family): Decoded[] 
   };
   const past32Bits = counted.some(({ meaning, count }) => meaning.wraps && count >= 2 ** 32);
 
-  const readingOf = (source: string, meaning: Meaning, count: number): Maybe<Amount> => {
+  const readingOf = (source: string, meaning: Meaning, count: number): Maybe<AttributeAmount> => {
     if (meaning.wraps && !past32Bits) return doubt(`${source} may have wrapped at 2^32 sectors`);
     const scale = scaleOf(meaning, count);
     if (scale !== undefined) return { value: Math.floor(count * scale), source, scale };
@@ -194,7 +194,7 @@ export function statisticOf(
   evidence: Evidence,
   family: Family,
   name: StatisticName,
-): Maybe<Amount> {
+): Maybe<AttributeAmount> {
   const stated = evidence.statistics?.[name];
   if (stated === undefined) return NOT_REPORTED;
   const source = `statistic ${name}`;

@@ -110,10 +110,10 @@ export function familyOf(
 
   // Drives from before 2008 do not say whether they rotate, and neither does a dump of SMART data.
   const listedIn = (table: readonly Quirk[]) => table.slice(0, -1).some(fits);
-  const solid = identify?.word217
+  const isSsd = identify?.word217
     ? identify.word217 === NON_ROTATING
     : listedIn(SSDS) || !listedIn(HARD_DISKS) && !ids.includes(SPIN_UP_TIME);
-  const table = solid ? SSDS : HARD_DISKS;
+  const table = isSsd ? SSDS : HARD_DISKS;
 
   const theirs = own.find(fits);
   const ours = theirs?.like ? familyNamed(theirs.like, table) : table.find(fits);
@@ -124,7 +124,9 @@ export function familyOf(
   );
   return {
     name: layers.at(-1)!.family,
-    meanings: new Map(ids.flatMap((id) => id in phrases ? [[id, parseMeaning(phrases[id])]] : [])),
+    meanings: new Map(
+      ids.filter((id) => id in phrases).map((id) => [id, parseMeaning(phrases[id])]),
+    ),
     distrusted: new Set(layers.flatMap(({ distrust = [] }) => distrust)),
   };
 }

@@ -3,7 +3,7 @@
 import { derive, Impossible, known, type Maybe, Missing, NOT_REPORTED } from "../core/missing.ts";
 import {
   agree,
-  type Amount,
+  type AttributeAmount,
   decodeAttributes,
   type Decoded,
   doubt,
@@ -37,7 +37,7 @@ export type SataValue =
 export interface Interpretation {
   readonly family: string;
   readonly attributes: readonly Decoded[];
-  readonly values: { readonly [Key in SataValue]: Maybe<Amount> };
+  readonly values: { readonly [Key in SataValue]: Maybe<AttributeAmount> };
 }
 
 /** In °C. Of 1,706 real drives that state a limit, four SSDs state less, and disks start here. */
@@ -103,7 +103,7 @@ export function interpret(evidence: Evidence): Interpretation {
 }
 
 /** The first that has a value, or else every reason for doubt. */
-function first(...readings: Maybe<Amount>[]): Maybe<Amount> {
+function first(...readings: Maybe<AttributeAmount>[]): Maybe<AttributeAmount> {
   const doubts = readings.filter((each) => each instanceof Missing)
     .filter((missing) => missing !== NOT_REPORTED);
   const value = readings.find(known);
@@ -113,22 +113,25 @@ function first(...readings: Maybe<Amount>[]): Maybe<Amount> {
 }
 
 /** Of two counters, the lower is the one that stalled, wrapped or was reset. */
-function largest(...readings: Maybe<Amount>[]): Maybe<Amount> {
-  const size = (reading: Maybe<Amount>) => known(reading)?.value ?? -1;
+function largest(...readings: Maybe<AttributeAmount>[]): Maybe<AttributeAmount> {
+  const size = (reading: Maybe<AttributeAmount>) => known(reading)?.value ?? -1;
   return first(...readings.toSorted((a, b) => size(b) - size(a)));
 }
 
 function unless(
-  reading: Maybe<Amount>,
+  reading: Maybe<AttributeAmount>,
   isWrong: (value: number) => boolean,
   why: string,
-): Maybe<Amount> {
+): Maybe<AttributeAmount> {
   if (reading instanceof Missing || !isWrong(reading.value)) return reading;
   return doubt(`${reading.source} ${why}: ${reading.value}`);
 }
 
 /** The worse of two estimates, unless one is at the end of its range and the other far from it. */
-function wear(attribute: Maybe<Amount>, statistic: Maybe<Amount>): Maybe<Amount> {
+function wear(
+  attribute: Maybe<AttributeAmount>,
+  statistic: Maybe<AttributeAmount>,
+): Maybe<AttributeAmount> {
   if (attribute instanceof Missing || statistic instanceof Missing) {
     return first(statistic, attribute);
   }
@@ -138,17 +141,17 @@ function wear(attribute: Maybe<Amount>, statistic: Maybe<Amount>): Maybe<Amount>
   return attribute.value > statistic.value + 1 ? attribute : statistic;
 }
 
-function hasWrapped(attribute: Maybe<Amount>, statistic: Maybe<Amount>): boolean {
+function hasWrapped(attribute: Maybe<AttributeAmount>, statistic: Maybe<AttributeAmount>): boolean {
   return !(attribute instanceof Missing || statistic instanceof Missing) &&
     wrapped(attribute.value, statistic.value, attribute.scale);
 }
 
 /** Bytes written or read. If the statistic of the other direction wraps, so does this one. */
 function traffic(
-  attribute: Maybe<Amount>,
-  statistic: Maybe<Amount>,
+  attribute: Maybe<AttributeAmount>,
+  statistic: Maybe<AttributeAmount>,
   otherWraps: boolean,
-): Maybe<Amount> {
+): Maybe<AttributeAmount> {
   if (statistic instanceof Missing) return first(attribute, statistic);
   const has32Bits = statistic.value < WRAP;
   if (attribute instanceof Missing) {

@@ -8,7 +8,7 @@ import { keyOf } from "../core/drive.ts";
 import { type PrintedAttribute, rotationOf, smartTablesOf, speedsOf } from "./ata_values.ts";
 import { FIRST_FIELDS, smartLogOf } from "./nvme_smart_log.ts";
 import type { Printout } from "./printout.ts";
-import { cutReason, type Keyed, printedAs, type Reading, unreadable } from "./responses.ts";
+import { cutReason, type Keyed, printedAs, type ReportContents, unreadable } from "./responses.ts";
 import { type Table, tableIn } from "./table.ts";
 
 /** NVMe has only the raw value. Some controllers have 7 or 8 bytes of it, in place of other columns. */
@@ -24,7 +24,7 @@ const SPEEDS: { readonly [megabytes: string]: string } = { 150: "1.5", 300: "3.0
 const BLOCK = 512;
 
 /** Its "Health Status" is its own opinion and not the drive's, so that is not read. */
-export function readCrystalDiskInfo(report: Printout): Reading {
+export function readCrystalDiskInfo(report: Printout): ReportContents {
   const [section] = report.sections(/^-- S\.M\.A\.R\.T\. --/, HEADING);
   if (!section) throw report.refusal("it ends before the table of S.M.A.R.T.");
   const table = tableIn(section, ATTRIBUTES);

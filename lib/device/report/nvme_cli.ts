@@ -10,7 +10,7 @@ import { planOf } from "../../layout/planner.ts";
 import { keyOf } from "../core/drive.ts";
 import { smartLogOf, ZERO_CELSIUS } from "./nvme_smart_log.ts";
 import type { Location, Printout } from "./printout.ts";
-import { cutReason, type Keyed, printedAs, type Reading } from "./responses.ts";
+import { cutReason, type Keyed, printedAs, type ReportContents } from "./responses.ts";
 import { isNumbered, OMISSION, tableIn } from "./table.ts";
 
 /** The fields of the Identify structures that it does not call what the specification does. */
@@ -70,7 +70,7 @@ const UNUSED = 0xf;
 const FAILING_LBA_VALID = 0x2;
 
 /** @param outputs By the command that printed each. */
-export function readNvmeCli(outputs: ReadonlyMap<string, Printout>): Reading {
+export function readNvmeCli(outputs: ReadonlyMap<string, Printout>): ReportContents {
   // Its JSON does not say which namespace it is of, so like a dump it stands for the first.
   const nsid = Number(outputs.get("id-ns")?.line(/^NVME Identify Namespace (\d+)/)?.[1] ?? 1);
   const readers: { readonly [command: string]: (output: Printout) => Keyed } = {

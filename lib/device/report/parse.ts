@@ -5,7 +5,7 @@ import type { Capture } from "../core/capture.ts";
 import { readCrystalDiskInfo } from "./crystal_disk_info.ts";
 import { readNvmeCli } from "./nvme_cli.ts";
 import { Printout } from "./printout.ts";
-import { ImpossibleValue, type Reading, recordedOf, whyIncomplete } from "./responses.ts";
+import { ImpossibleValue, recordedOf, type ReportContents, whyIncomplete } from "./responses.ts";
 import { readSmartctl } from "./smartctl/mod.ts";
 import { UNREAD_TOOLS } from "./sniff.ts";
 import { type Piece, splitDrives } from "./split.ts";
@@ -54,7 +54,7 @@ function hasOmission(pieces: readonly Piece[]): boolean {
   return lines.slice(start).some((line) => OMISSION.test(line));
 }
 
-function read(pieces: readonly Piece[], source: string): Reading {
+function read(pieces: readonly Piece[], source: string): ReportContents {
   const { tool, json } = pieces.at(-1)!;
   if (tool === "nvme-cli") {
     const outputs = pieces.map(({ name, json, lines }) =>

@@ -32,7 +32,8 @@ export function recordedOf(responses: readonly Keyed[]): Map<string, Recorded> {
 }
 
 /** What a reader makes of the report of one drive. */
-export interface Reading extends Pick<Capture, "protocol" | "nsid" | "created" | "advisories"> {
+export interface ReportContents
+  extends Pick<Capture, "protocol" | "nsid" | "created" | "advisories"> {
   readonly responses: readonly Keyed[];
 }
 

@@ -9,7 +9,7 @@ import { Printout } from "./printout.ts";
 export type Tool = "smartctl" | "nvme-cli" | "CrystalDiskInfo";
 
 /** A part of a report that no drive has twice. */
-interface Part {
+interface ReportPart {
   readonly tool: Tool;
   /** For nvme-cli, the command. */
   readonly name: string;
@@ -19,7 +19,7 @@ interface Part {
 }
 
 /** A part, with its lines or its JSON. */
-export interface Piece extends Part {
+export interface Piece extends ReportPart {
   readonly lines: string[];
   readonly json?: Printout;
 }
@@ -27,10 +27,10 @@ export interface Piece extends Part {
 const tool = "smartctl";
 
 /** It begins each run of smartctl, of which one drive may have several. */
-const BANNER: Part = { tool, name: "banner" };
+const BANNER: ReportPart = { tool, name: "banner" };
 
 /** The first line of each part. */
-const PARTS: readonly (readonly [RegExp, Part])[] = [
+const PARTS: readonly (readonly [RegExp, ReportPart])[] = [
   [/^smartctl (version |pre-)?\d+\.\d/, BANNER],
   [/^=== START OF INFORMATION/, { tool, name: "information", opens: true }],
   [/^Device Model:/, { tool, name: "model", protocol: "ata", opens: true }],

@@ -12,15 +12,15 @@ import { decodeRuns, readRuns, type RunList, runsPage, warnedIfShort } from "./b
 import { deviceKindOf, HOST_MANAGED } from "./inquiry.ts";
 import { listedVpdPages } from "./vpd.ts";
 
-type Report = Value<typeof Zones>;
+type ScsiZoneReport = Value<typeof Zones>;
 
 const ZONED_CHARACTERISTICS = 0xb6;
 
-function blocksOf({ maximumLba }: Report): bigint {
+function blocksOf({ maximumLba }: ScsiZoneReport): bigint {
   return maximumLba + 1n;
 }
 
-const ZONE_LIST: RunList<Report> = {
+const ZONE_LIST: RunList<ScsiZoneReport> = {
   layout: Zones,
   what: "the zones",
   length: { field: "zoneListLength", relative: false },
@@ -47,12 +47,12 @@ export const SCSI_ZONES: Page = {
 };
 
 /** Reads a range of the zones. */
-export function readScsiZones(drive: Drive, range: RangeOptions): Promise<Result<Report>> {
+export function readScsiZones(drive: Drive, range: RangeOptions): Promise<Result<ScsiZoneReport>> {
   return readRuns(drive, ZONE_LIST, range);
 }
 
 /** Decodes a range of a dump. */
-export function decodeScsiZones(bytes: Uint8Array, range: RangeOptions): Result<Report> {
+export function decodeScsiZones(bytes: Uint8Array, range: RangeOptions): Result<ScsiZoneReport> {
   const result = decodeRuns(ZONE_LIST, bytes, range);
   return warnedIfShort(ZONE_LIST, result, blocksOf(result.data));
 }

@@ -4,7 +4,7 @@ import { printable, quote } from "../../io/errors.ts";
 import { InputError } from "../../io/text_file.ts";
 import { readBytes, statOf } from "../files.ts";
 import { fs, paths } from "../host.ts";
-import type { Source } from "../translation.ts";
+import type { ImportSource } from "../translation.ts";
 import { MAX_ELF_BYTES } from "./elf.ts";
 import { isElf } from "./program.ts";
 
@@ -16,13 +16,13 @@ const FLAGS = ["-g", "-fno-eliminate-unused-debug-types", "-fno-lto", "-w", "-x"
 
 const MAX_MESSAGE_LINES = 4;
 
-interface Outcome {
+interface CompilerRun {
   readonly success: boolean;
   readonly stderr: Uint8Array;
 }
 
 /** The object file, with debug information, of a source that only includes the header. */
-export function compile(header: string, source: Source): Uint8Array {
+export function compile(header: string, source: ImportSource): Uint8Array {
   const bytes = outputOf("-c", header, source);
   if (isElf(bytes)) return bytes;
   throw new InputError(
@@ -33,14 +33,14 @@ export function compile(header: string, source: Source): Uint8Array {
 }
 
 /** The header and all that it includes, with their macros expanded. */
-export function preprocess(header: string, source: Source): string {
+export function preprocess(header: string, source: ImportSource): string {
   return new TextDecoder().decode(outputOf("-E", header, source));
 }
 
 function outputOf(
   stage: "-c" | "-E",
   header: string,
-  { path, include, cc = "cc" }: Source,
+  { path, include, cc = "cc" }: ImportSource,
 ): Uint8Array {
   const refuse = (reason: string) => new InputError({ source: path }, reason);
   const attempt = <T>(failure: string, step: () => T): T => {
@@ -89,7 +89,7 @@ function temporaryFolder(): string {
 }
 
 /** Nothing if there is no such program. */
-function run(program: string, args: string[]): Outcome | undefined {
+function run(program: string, args: string[]): CompilerRun | undefined {
   try {
     if ("Deno" in globalThis) {
       return new Deno.Command(program, { args, stdin: "null" }).outputSync();

@@ -1,6 +1,7 @@
 /** Reads the entries of DWARF, each with a layout that is made from its abbreviation. */
 
 import { type Codec, codec, decode } from "../../codec/api.ts";
+import type { Fail } from "../../io/errors.ts";
 import type { Endian } from "../../io/order.ts";
 import { Reader } from "../../io/reader.ts";
 import type { Field, Layout } from "../../layout/descriptor.ts";
@@ -18,7 +19,7 @@ import {
   type Sizes,
   UnitHeader,
 } from "./dwarf_layouts.ts";
-import { asUtf8, type Elf, type Fail, stringAt } from "./elf.ts";
+import { asUtf8, type Elf, stringAt } from "./elf.ts";
 
 /** `DW_OP_plus_uconst`, with which DWARF 2 gives a member's offset. */
 const PLUS_CONSTANT = 0x23;
@@ -105,7 +106,7 @@ export class Dwarf {
     return this.#rows.get(id)!;
   }
 
-  bySignature(signature: bigint): Entry {
+  bySignature(signature: bigint): DebugEntry {
     const [unit, offset] = this.#signatures.get(signature) ??
       this.damaged("a type unit is missing");
     return unit.entryAt(offset);
@@ -132,7 +133,7 @@ export class Unit {
   #reader: Reader;
   #abbreviationsOffset: number;
   #abbreviations: Map<number, () => Abbreviation> | undefined;
-  #entries = new Map<number, Entry>();
+  #entries = new Map<number, DebugEntry>();
   #files: string[] | undefined;
 
   constructor(dwarf: Dwarf, place: UnitPlace, sizes: Sizes, abbreviationsOffset: bigint) {
@@ -143,12 +144,12 @@ export class Unit {
     this.#abbreviationsOffset = Number(abbreviationsOffset);
   }
 
-  get root(): Entry {
+  get root(): DebugEntry {
     return this.entryAt(this.place.first);
   }
 
   /** The same object each time. */
-  entryAt(offset: number): Entry {
+  entryAt(offset: number): DebugEntry {
     if (!this.#entries.has(offset)) {
       this.#entries.set(offset, this.#read(offset) ?? this.dwarf.damaged("an entry is missing"));
     }
@@ -156,7 +157,7 @@ export class Unit {
   }
 
   /** The entries from an offset to the end of their list, each with its depth below that list. */
-  *walk(offset: number): Generator<[Entry, number]> {
+  *walk(offset: number): Generator<[DebugEntry, number]> {
     for (let depth = 0; depth >= 0 && offset < this.place.end;) {
       const entry = this.#read(offset);
       offset = this.#reader.position;
@@ -166,7 +167,7 @@ export class Unit {
   }
 
   /** Nothing for the zero that ends a list of children. */
-  #read(offset: number): Entry | undefined {
+  #read(offset: number): DebugEntry | undefined {
     const { first, end } = this.place;
     if (offset < first || offset >= end) this.dwarf.damaged("it points outside a unit");
     const reader = this.#reader;
@@ -177,7 +178,7 @@ export class Unit {
     const abbreviation = this.#abbreviations.get(code)?.() ??
       this.dwarf.damaged(`it has no abbreviation ${code}`);
     const values = Object.assign(abbreviation.row.codec.decode(reader), abbreviation.constants);
-    return new Entry(this, abbreviation, values, offset, reader.position);
+    return new DebugEntry(this, abbreviation, values, offset, reader.position);
   }
 
   #readAbbreviations(): Map<number, () => Abbreviation> {
@@ -275,7 +276,7 @@ export class Unit {
 }
 
 /** A type, a member or any other thing that the compiler described. */
-export class Entry {
+export class DebugEntry {
   readonly unit: Unit;
   readonly tag: number;
   readonly hasChildren: boolean;
@@ -338,7 +339,7 @@ export class Entry {
   }
 
   /** The entry that an attribute points to. */
-  target(attribute: Attribute): Entry | undefined {
+  target(attribute: Attribute): DebugEntry | undefined {
     if (!this.has(attribute)) return undefined;
     const { unit, unit: { dwarf } } = this;
     const value = this.#values[attribute];
@@ -351,7 +352,7 @@ export class Entry {
     return (owner ?? unit).entryAt(Number(value));
   }
 
-  children(): Entry[] {
+  children(): DebugEntry[] {
     const children = [];
     for (const [entry, depth] of this.hasChildren ? this.unit.walk(this.#end) : []) {
       if (depth === 0) children.push(entry);

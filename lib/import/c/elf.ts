@@ -1,7 +1,7 @@
 /** The debug sections of an ELF file, unpacked and relocated. */
 
 import { decode, encode } from "../../codec/api.ts";
-import { messageOf } from "../../io/errors.ts";
+import { type Fail, messageOf } from "../../io/errors.ts";
 import type { Endian } from "../../io/order.ts";
 import type { Layout } from "../../layout/descriptor.ts";
 import type { Value } from "../../layout/infer.ts";
@@ -9,9 +9,6 @@ import { loadZlib } from "../host.ts";
 
 /** The largest ELF file, and all of its unpacked sections together. A kernel's is half of it. */
 export const MAX_ELF_BYTES: number = 1024 * 1024 * 1024;
-
-/** Throws an error about the file at hand. */
-export type Fail = (reason: string) => never;
 
 const RELOCATABLE = 1;
 const MIPS = 8;

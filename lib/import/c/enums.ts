@@ -3,10 +3,10 @@
 import type { Field, Names } from "../../layout/descriptor.ts";
 import { withKeys } from "../fields.ts";
 import type { Notes } from "../translation.ts";
-import type { Entry } from "./dwarf.ts";
+import type { DebugEntry } from "./dwarf.ts";
 import { ENCODING, TAG } from "./dwarf_layouts.ts";
 import type { HeaderComments } from "./header_comments.ts";
-import type { Member } from "./members.ts";
+import type { DeclaredMember } from "./members.ts";
 import { encodingOf } from "./scalars.ts";
 import type { CType, CTypes } from "./types.ts";
 
@@ -14,7 +14,7 @@ export class Enums {
   #types: CTypes;
   #notes: Notes;
   #comments: HeaderComments | undefined;
-  #names = new Map<Entry, Names>();
+  #names = new Map<DebugEntry, Names>();
 
   constructor(types: CTypes, notes: Notes, comments: HeaderComments | undefined) {
     this.#types = types;
@@ -23,7 +23,7 @@ export class Enums {
   }
 
   /** A field of any other type stays as it is. */
-  named(field: Field, type: CType, member: Member): Field {
+  named(field: Field, type: CType, member: DeclaredMember): Field {
     if (type.entry.tag !== TAG.enumeration) return field;
     if (!this.#names.has(type.entry)) {
       // DWARF leaves the sign of most constants to their type.

@@ -3,17 +3,17 @@
 import { InputError } from "../../io/text_file.ts";
 import { sizeOf, statOf } from "../files.ts";
 import { paths } from "../host.ts";
-import type { Source, Translation } from "../translation.ts";
+import type { ImportSource, Translation } from "../translation.ts";
 import { compile, preprocess } from "./compiler.ts";
 import { HeaderComments } from "./header_comments.ts";
 import { Program } from "./program.ts";
 
-export function translate(source: Source): Translation {
+export function translate(source: ImportSource): Translation {
   return programOf(source).translate(source);
 }
 
 /** A relative path that leads nowhere is left to the compiler, as `#include <path>` is. */
-export function programOf(source: Source): Program {
+export function programOf(source: ImportSource): Program {
   const { path, include } = source;
   // After a slip in a folder's name, the compiler could find the system's header of that name.
   const absent = include.find((folder) => !statOf(folder)?.isDirectory());

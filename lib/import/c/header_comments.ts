@@ -3,7 +3,7 @@
 import { decodeTextLossily } from "../../io/text_file.ts";
 import { Comments, described } from "../comments.ts";
 import { readTextBytes, statOf } from "../files.ts";
-import type { Entry } from "./dwarf.ts";
+import type { DebugEntry } from "./dwarf.ts";
 
 type Description = ReturnType<typeof described>;
 
@@ -15,7 +15,7 @@ const ON_MEMBER = /^@([\w.]+):(.*(?:\n(?!@|$).*)*)\n?/gm;
 
 export class HeaderComments {
   #files = new Map<string, { comments: Comments; lines: string[] }>();
-  #members = new Map<Entry, Map<string, string>>();
+  #members = new Map<DebugEntry, Map<string, string>>();
 
   of(path: string | undefined): Comments {
     return this.#read(path).comments;
@@ -31,12 +31,12 @@ export class HeaderComments {
     return this.#files.get(path)!;
   }
 
-  onType(type: Entry): Description {
+  onType(type: DebugEntry): Description {
     const above = this.#above(type)?.replace(HEADING, "").replace(ON_MEMBER, "").trim();
     return described(above || undefined, this.of(type.file).beside(type.number("line") ?? 0));
   }
 
-  onMember(member: Entry, record: Entry): Description {
+  onMember(member: DebugEntry, record: DebugEntry): Description {
     const line = member.number("line") ?? 0;
     const listed = this.#listedAbove(record).get(member.name ?? "");
     // On the line of its struct, a member would take the comments of the whole.
@@ -45,7 +45,7 @@ export class HeaderComments {
   }
 
   /** Compilers give no line for an enumerator, so it is looked for below that of its enum. */
-  onEnumerators(enumeration: Entry, names: readonly string[]): (string | undefined)[] {
+  onEnumerators(enumeration: DebugEntry, names: readonly string[]): (string | undefined)[] {
     const comments = this.of(enumeration.file);
     const listed = this.#listedAbove(enumeration);
     const lines = this.#linesByFirstWord(enumeration);
@@ -56,7 +56,7 @@ export class HeaderComments {
   }
 
   /** The lines from the one after an entry's to the next closing brace. */
-  #linesByFirstWord(entry: Entry): Map<string, number> {
+  #linesByFirstWord(entry: DebugEntry): Map<string, number> {
     const { lines } = this.#read(entry.file);
     const found = new Map<string, number>();
     for (let index = entry.number("line") ?? Infinity; index < lines.length; index++) {
@@ -67,7 +67,7 @@ export class HeaderComments {
     return found;
   }
 
-  #listedAbove(record: Entry): Map<string, string> {
+  #listedAbove(record: DebugEntry): Map<string, string> {
     if (!this.#members.has(record)) {
       const listed = new Map<string, string>();
       for (const [, name, text] of this.#above(record)?.matchAll(ON_MEMBER) ?? []) {
@@ -78,7 +78,7 @@ export class HeaderComments {
     return this.#members.get(record)!;
   }
 
-  #above(entry: Entry): string | undefined {
+  #above(entry: DebugEntry): string | undefined {
     return this.of(entry.file).above(entry.number("line") ?? 0);
   }
 }

@@ -2,13 +2,13 @@
 
 import type { Field, Layout } from "../../layout/descriptor.ts";
 import { LIMITS } from "../../layout/limits.ts";
-import { Fields, hiddenBits, withKeys } from "../fields.ts";
+import { FieldList, hiddenBits, withKeys } from "../fields.ts";
 import type { Notes } from "../translation.ts";
-import type { Entry } from "./dwarf.ts";
+import type { DebugEntry } from "./dwarf.ts";
 import { TAG } from "./dwarf_layouts.ts";
 import { Enums } from "./enums.ts";
 import type { HeaderComments } from "./header_comments.ts";
-import { type Member, membersOf } from "./members.ts";
+import { type DeclaredMember, membersOf } from "./members.ts";
 import { bitfieldOf, scalarOf } from "./scalars.ts";
 import { type CType, type CTypes, isRecord } from "./types.ts";
 
@@ -20,8 +20,8 @@ export class CLayouts {
   #notes: Notes;
   #comments: HeaderComments | undefined;
   #enums: Enums;
-  #layouts = { open: new Map<Entry, Layout>(), closed: new Map<Entry, Layout>() };
-  #openRecords = new Map<Entry, boolean>();
+  #layouts = { open: new Map<DebugEntry, Layout>(), closed: new Map<DebugEntry, Layout>() };
+  #openRecords = new Map<DebugEntry, boolean>();
   #depth = 0;
 
   constructor(types: CTypes, notes: Notes, comments?: HeaderComments) {
@@ -37,7 +37,7 @@ export class CLayouts {
   }
 
   /** Whether a type is a flexible array (`[]`, or the older `[0]`) or ends with one. */
-  #isOpen(type: CType, user: Entry): boolean {
+  #isOpen(type: CType, user: DebugEntry): boolean {
     const { entry } = type;
     if (entry.tag === TAG.array) {
       const [outer, ...inner] = this.#types.lengthsOf(entry, user);
@@ -53,8 +53,8 @@ export class CLayouts {
   }
 
   /** The members that reach past the end of a record: any of a union's, or a struct's last. */
-  #openAmong(members: readonly Member[], record: Entry): Member[] {
-    const isOpen = ({ type, entry }: Member) => this.#isOpen(type, entry);
+  #openAmong(members: readonly DeclaredMember[], record: DebugEntry): DeclaredMember[] {
+    const isOpen = ({ type, entry }: DeclaredMember) => this.#isOpen(type, entry);
     if (record.tag === TAG.union) return members.filter(isOpen);
     const lastWithBytes = members.findLastIndex(({ bits }) => bits > 0);
     return members.slice(Math.max(lastWithBytes, 0)).filter(isOpen).slice(-1);
@@ -72,7 +72,7 @@ export class CLayouts {
     if (all.length === 0 && size > 1 && type.typedef) this.#types.fail(type.typedef, NO_MEMBERS);
     const open = isOpen ? this.#openAmong(all, record) : [];
     const members = all.filter((member) => member.bits > 0 || open.includes(member));
-    const fields = new Fields(all.map(({ entry }) => entry.name));
+    const fields = new FieldList(all.map(({ entry }) => entry.name));
     const end = record.tag === TAG.union
       ? this.#addUnion(fields, members, open, record)
       : this.#addInTurn(fields, members, open, record);
@@ -95,7 +95,12 @@ export class CLayouts {
   }
 
   /** Adds members that follow one another, and gives the bit at which they end. */
-  #addInTurn(fields: Fields, members: Member[], open: Member[], record: Entry): number {
+  #addInTurn(
+    fields: FieldList,
+    members: DeclaredMember[],
+    open: DeclaredMember[],
+    record: DebugEntry,
+  ): number {
     let end = 0;
     for (const member of members) {
       if (member.start < end) this.#types.fail(member.entry, "it overlaps the member before it");
@@ -107,8 +112,13 @@ export class CLayouts {
   }
 
   /** Adds members that share their bytes, and gives the bit at which the longest ends. */
-  #addUnion(fields: Fields, members: Member[], open: Member[], record: Entry): number {
-    const union = new Fields(members.map(({ entry }) => entry.name));
+  #addUnion(
+    fields: FieldList,
+    members: DeclaredMember[],
+    open: DeclaredMember[],
+    record: DebugEntry,
+  ): number {
+    const union = new FieldList(members.map(({ entry }) => entry.name));
     let end = 0;
     for (const member of members) {
       if (member.start !== 0) {
@@ -121,7 +131,7 @@ export class CLayouts {
     return end;
   }
 
-  #add(fields: Fields, member: Member, record: Entry, isOpen: boolean): void {
+  #add(fields: FieldList, member: DeclaredMember, record: DebugEntry, isOpen: boolean): void {
     const { entry, entry: { name } } = member;
     if (fields.has(name)) this.#types.fail(entry, "it is there twice");
     const field = entry.has("bitSize")
@@ -134,14 +144,14 @@ export class CLayouts {
   }
 
   /** `type` is that of the member, or of its elements. */
-  #field(type: CType, member: Member, isOpen: boolean): Field {
+  #field(type: CType, member: DeclaredMember, isOpen: boolean): Field {
     const { entry } = type;
     if (entry.tag === TAG.array) return this.#deeper(member.entry, () => this.#array(type, member));
     if (isRecord(entry)) return this.#deeper(member.entry, () => this.#nested(type, isOpen));
     return this.#enums.named(scalarOf(type, member, this.#types), type, member);
   }
 
-  #deeper<T>(user: Entry, step: () => T): T {
+  #deeper<T>(user: DebugEntry, step: () => T): T {
     if (++this.#depth > LIMITS.layoutDepth) {
       this.#types.fail(user, `it nests over ${LIMITS.layoutDepth} deep`);
     }
@@ -163,7 +173,7 @@ export class CLayouts {
     return isBare && Object(first).union ? { union: Object(first).union } : { struct: layout };
   }
 
-  #array(type: CType, member: Member): Field {
+  #array(type: CType, member: DeclaredMember): Field {
     const types = this.#types;
     const { entry } = member;
     const element = types.typeOf(type.entry, entry);
@@ -187,6 +197,6 @@ export class CLayouts {
   }
 }
 
-function addPadding(fields: Fields, fromBit: number, toBit: number): void {
+function addPadding(fields: FieldList, fromBit: number, toBit: number): void {
   for (const gap of hiddenBits(toBit - fromBit, fromBit % 8)) fields.add(gap);
 }

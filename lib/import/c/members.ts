@@ -1,12 +1,12 @@
 /** The members of a struct or a union, and the bits that each takes. */
 
 import type { Endian } from "../../io/order.ts";
-import type { Entry } from "./dwarf.ts";
+import type { DebugEntry } from "./dwarf.ts";
 import { TAG } from "./dwarf_layouts.ts";
 import { type CType, type CTypes, isRecord, MAX_CHAIN } from "./types.ts";
 
-export interface Member {
-  readonly entry: Entry;
+export interface DeclaredMember {
+  readonly entry: DebugEntry;
   readonly type: CType;
   /** Counted in the order in which the target fills bytes. */
   readonly start: number;
@@ -19,7 +19,7 @@ export interface Member {
 const ENDIANITY: readonly (Endian | undefined)[] = [undefined, "big", "little"];
 
 /** In the order of their bits. */
-export function membersOf(record: Entry, types: CTypes): Member[] {
+export function membersOf(record: DebugEntry, types: CTypes): DeclaredMember[] {
   const members = [];
   let storageOrder: Endian | undefined;
   for (const entry of record.children()) {
@@ -45,8 +45,8 @@ export function membersOf(record: Entry, types: CTypes): Member[] {
  * gcc before 14 marks the members that `scalar_storage_order` applies to, except for enums. So an
  * enum has the order of the numbers beside it, and without any its order is not known.
  */
-function refuseUnknownOrder(members: readonly Member[], types: CTypes): void {
-  let doubtful: Entry | undefined;
+function refuseUnknownOrder(members: readonly DeclaredMember[], types: CTypes): void {
+  let doubtful: DebugEntry | undefined;
   for (const { entry, type } of members) {
     const scalar = scalarIn(type, entry, types);
     const { tag } = scalar.entry;
@@ -63,11 +63,11 @@ function refuseUnknownOrder(members: readonly Member[], types: CTypes): void {
   );
 }
 
-function isMember({ tag }: Entry): boolean {
+function isMember({ tag }: DebugEntry): boolean {
   return tag === TAG.member || tag === TAG.inheritance;
 }
 
-function startOf(member: Entry, size: number, types: CTypes): number {
+function startOf(member: DebugEntry, size: number, types: CTypes): number {
   if (member.has("dataBitOffset")) return member.number("dataBitOffset") ?? -1;
   const byte = member.has("location") ? member.number("location") : 0;
   if (byte === undefined) types.fail(member, "only the running program knows where it is");
@@ -80,7 +80,7 @@ function startOf(member: Entry, size: number, types: CTypes): number {
 }
 
 /** The type itself, or that of an array's elements. */
-function scalarIn(type: CType, member: Entry, types: CTypes): CType {
+function scalarIn(type: CType, member: DebugEntry, types: CTypes): CType {
   for (let steps = 0; type.entry.tag === TAG.array; steps++) {
     if (steps > MAX_CHAIN) types.fail(member, "its arrays form a circle");
     type = types.typeOf(type.entry, member);
@@ -88,7 +88,7 @@ function scalarIn(type: CType, member: Entry, types: CTypes): CType {
   return type;
 }
 
-function storageOrderOf(type: CType, member: Entry, types: CTypes): Endian | undefined {
+function storageOrderOf(type: CType, member: DebugEntry, types: CTypes): Endian | undefined {
   const order = ENDIANITY[scalarIn(type, member, types).entry.number("endianity") ?? 0];
   return order === member.unit.dwarf.endian ? undefined : order;
 }

@@ -4,8 +4,8 @@ import { BitframeError, quote } from "../../io/errors.ts";
 import { InputError } from "../../io/text_file.ts";
 import { ambiguousName, unknownName, wantedName } from "../choose.ts";
 import { readBytes } from "../files.ts";
-import { Notes, type Source, type Translation } from "../translation.ts";
-import { Dwarf, type Entry } from "./dwarf.ts";
+import { type ImportSource, Notes, type Translation } from "../translation.ts";
+import { type DebugEntry, Dwarf } from "./dwarf.ts";
 import { Elf, MAX_ELF_BYTES } from "./elf.ts";
 import type { HeaderComments } from "./header_comments.ts";
 import { CLayouts } from "./layout.ts";
@@ -20,7 +20,7 @@ export interface Header {
   readonly text: () => string;
 }
 
-export function translate(source: Source): Translation {
+export function translate(source: ImportSource): Translation {
   return new Program(readBytes(source.path, MAX_ELF_BYTES), source.path).translate(source);
 }
 
@@ -60,10 +60,10 @@ export class Program {
     return own.length > 0 ? own : this.#namesWhere(() => true);
   }
 
-  #namesWhere(isWanted: (entry: Entry) => boolean): string[] {
+  #namesWhere(isWanted: (entry: DebugEntry) => boolean): string[] {
     const names = [];
     for (const [name, entries] of this.#types.byName) {
-      const isFirstName = (entry: Entry) => {
+      const isFirstName = (entry: DebugEntry) => {
         const type = this.#types.recordOf(entry);
         return type && name === (type.entry.name ?? type.typedef?.name) && isWanted(entry);
       };
@@ -72,7 +72,7 @@ export class Program {
     return names;
   }
 
-  translate(source: Source): Translation {
+  translate(source: ImportSource): Translation {
     return this.#reading(() => {
       const wanted = wantedName(source, () => this.#names());
       const [, name, line] = /^(?:struct |union )?(.*?)(?:@(\d+))?$/s.exec(wanted)!;
@@ -96,9 +96,12 @@ export class Program {
   }
 
   /** Each unit of a program describes the type anew. Only those that differ count. */
-  #distinct(entries: readonly Entry[], name: string): { entry: Entry; translation: Translation }[] {
-    const byShape = new Map<string, { entry: Entry; translation: Translation }>();
-    const seen = new Set<Entry>();
+  #distinct(
+    entries: readonly DebugEntry[],
+    name: string,
+  ): { entry: DebugEntry; translation: Translation }[] {
+    const byShape = new Map<string, { entry: DebugEntry; translation: Translation }>();
+    const seen = new Set<DebugEntry>();
     const comments = this.#header?.comments;
     for (const entry of entries) {
       const type = this.#types.recordOf(entry);

@@ -2,9 +2,9 @@
 
 import type { Field, Scalar } from "../../layout/descriptor.ts";
 import { withKeys } from "../fields.ts";
-import type { Entry } from "./dwarf.ts";
+import type { DebugEntry } from "./dwarf.ts";
 import { ENCODING, TAG } from "./dwarf_layouts.ts";
-import type { Member } from "./members.ts";
+import type { DeclaredMember } from "./members.ts";
 import { type CType, type CTypes, isPointer } from "./types.ts";
 
 /** For each encoding: how the names of our scalars start, and the sizes that they have. */
@@ -20,7 +20,7 @@ const FAMILIES = new Map<number, [prefix: string, sizes: readonly number[]]>([
 const UNMATCHED = /_BitInt|_ExtInt|bf16/;
 
 /** What has no match among our scalars, such as `long double`, is its bytes. */
-export function scalarOf(type: CType, member: Member, types: CTypes): Field {
+export function scalarOf(type: CType, member: DeclaredMember, types: CTypes): Field {
   const size = types.sizeOf(type, member.entry);
   const encoding = encodingOf(type, member, types);
   if (encoding === ENCODING.boolean && size === 1) return "bool";
@@ -32,7 +32,7 @@ export function scalarOf(type: CType, member: Member, types: CTypes): Field {
   return `${prefix}${8 * size}${suffix}` as Scalar;
 }
 
-export function bitfieldOf(member: Member, types: CTypes): Field {
+export function bitfieldOf(member: DeclaredMember, types: CTypes): Field {
   const { entry, type, start, bits, storageOrder } = member;
   if (storageOrder) types.fail(entry, "a bitfield with a scalar_storage_order is not supported");
   const encoding = encodingOf(type, member, types);
@@ -48,7 +48,7 @@ export function bitfieldOf(member: Member, types: CTypes): Field {
 }
 
 /** Characters count as integers. */
-export function encodingOf({ entry }: CType, member: Member, types: CTypes): number {
+export function encodingOf({ entry }: CType, member: DeclaredMember, types: CTypes): number {
   if (isPointer(entry)) return ENCODING.unsigned;
   if (entry.tag !== TAG.base && entry.tag !== TAG.enumeration) {
     types.unsupported(entry, member.entry);
@@ -62,7 +62,7 @@ export function encodingOf({ entry }: CType, member: Member, types: CTypes): num
 }
 
 /** DWARF 2 does not state the integer type of an enum. */
-function guessedEncoding(enumeration: Entry): number {
+function guessedEncoding(enumeration: DebugEntry): number {
   const isNegative = enumeration.children().some((child) => (child.integer("value") ?? 0n) < 0n);
   return isNegative ? ENCODING.signed : ENCODING.unsigned;
 }

@@ -3,7 +3,7 @@
 import { quote } from "../../io/errors.ts";
 import type { Endian } from "../../io/order.ts";
 import { InputError, type TextPlace } from "../../io/text_file.ts";
-import type { Dwarf, Entry, Unit } from "./dwarf.ts";
+import type { DebugEntry, Dwarf, Unit } from "./dwarf.ts";
 import { TAG } from "./dwarf_layouts.ts";
 
 const RECORDS: readonly number[] = [TAG.structure, TAG.class, TAG.union];
@@ -18,25 +18,25 @@ const ORDERED = /(?:^|_)(le|be)(?:16|32|64|128)(?:_t)?$/;
 
 /** A type without its typedefs and qualifiers. */
 export interface CType {
-  readonly entry: Entry;
+  readonly entry: DebugEntry;
   /** The innermost typedef, which names a struct or an enum that has no tag. */
-  readonly typedef?: Entry;
+  readonly typedef?: DebugEntry;
   /** The byte order that the name of a typedef states. */
   readonly endian?: Endian;
 }
 
 /** Whether an entry is a struct, a class or a union. */
-export function isRecord({ tag }: Entry): boolean {
+export function isRecord({ tag }: DebugEntry): boolean {
   return RECORDS.includes(tag);
 }
 
-export function isPointer({ tag }: Entry): boolean {
+export function isPointer({ tag }: DebugEntry): boolean {
   return POINTERS.includes(tag);
 }
 
 export class CTypes {
   /** The structs, unions and typedefs of every unit. */
-  readonly byName: Map<string, Entry[]> = new Map();
+  readonly byName: Map<string, DebugEntry[]> = new Map();
   #source: string;
   #sourceText: (() => string) | undefined;
   /** Those that have a type with a `scalar_storage_order`. */
@@ -60,9 +60,9 @@ export class CTypes {
   }
 
   /** Nothing for `void`. */
-  resolve(start: Entry | undefined): CType | undefined {
+  resolve(start: DebugEntry | undefined): CType | undefined {
     let entry = start && start.unit.entryAt(start.offset);
-    let typedef: Entry | undefined;
+    let typedef: DebugEntry | undefined;
     let endian: Endian | undefined;
     for (let steps = 0; entry !== undefined; steps++) {
       if (steps > MAX_CHAIN) this.fail(entry, "its typedefs form a circle");
@@ -79,13 +79,13 @@ export class CTypes {
   }
 
   /** The struct or union that an entry is or names, if that is defined. */
-  recordOf(entry: Entry): CType | undefined {
+  recordOf(entry: DebugEntry): CType | undefined {
     const type = this.resolve(entry);
     return type && isRecord(type.entry) && !type.entry.has("declaration") ? type : undefined;
   }
 
   /** The type of a member, of an array's elements or of an enum. It is an error if it has none. */
-  typeOf(owner: Entry, user: Entry): CType {
+  typeOf(owner: DebugEntry, user: DebugEntry): CType {
     const type = this.resolve(owner.target("type")) ?? this.fail(user, "it has no type");
     if (!type.entry.has("declaration")) return type;
     const name = quote(type.entry.name ?? "");
@@ -93,7 +93,7 @@ export class CTypes {
   }
 
   /** In bytes. An array without a length takes none. */
-  sizeOf({ entry }: CType, user: Entry, depth = 0): number {
+  sizeOf({ entry }: CType, user: DebugEntry, depth = 0): number {
     if (depth > MAX_CHAIN) this.fail(user, "its arrays form a circle");
     const stated = entry.number("byteSize");
     if (entry.has("byteSize")) {
@@ -110,9 +110,9 @@ export class CTypes {
   }
 
   /** The length of each dimension of an array. A flexible one has 0. */
-  lengthsOf(array: Entry, user: Entry): number[] {
+  lengthsOf(array: DebugEntry, user: DebugEntry): number[] {
     const ranges = array.children().filter(({ tag }) => tag === TAG.subrange);
-    const isOdd = (entry: Entry) =>
+    const isOdd = (entry: DebugEntry) =>
       entry.has("byteStride") || entry.has("bitStride") || entry.number("ordering") ||
       entry.number("lowerBound");
     if (ranges.length === 0 || [array, ...ranges].some(isOdd)) this.unsupported(array, user);
@@ -136,16 +136,16 @@ export class CTypes {
       (this.#sourceText?.().includes("scalar_storage_order") ?? false);
   }
 
-  placeOf(entry: Entry): TextPlace {
+  placeOf(entry: DebugEntry): TextPlace {
     const { file } = entry;
     return file ? { source: file, line: entry.number("line") } : { source: this.#source };
   }
 
-  unsupported(type: Entry, user: Entry): never {
+  unsupported(type: DebugEntry, user: DebugEntry): never {
     return this.fail(user, `its type, DWARF's tag 0x${type.tag.toString(16)}, has no match in C`);
   }
 
-  fail(entry: Entry, reason: string): never {
+  fail(entry: DebugEntry, reason: string): never {
     const what = entry.tag === TAG.member ? "member" : "type";
     const subject = entry.name === undefined
       ? `an anonymous ${what}`

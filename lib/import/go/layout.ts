@@ -1,21 +1,19 @@
 /** Turns a Go struct into a layout that reads the bytes that structex would. */
 
-import { quote } from "../../io/errors.ts";
+import { type Fail, quote } from "../../io/errors.ts";
 import type { Field, Layout } from "../../layout/descriptor.ts";
 import { LIMITS } from "../../layout/limits.ts";
 import { parseTag, type Tagged } from "../../layout/tags.ts";
 import { described } from "../comments.ts";
-import { Fields, hiddenBits, withKeys } from "../fields.ts";
+import { FieldList, hiddenBits, withKeys } from "../fields.ts";
 import type { Notes } from "../translation.ts";
 import type { ArrayType, GoField, GoType, ScalarType, StructType } from "./memory.ts";
 
 /** What earlier fields hold for the arrays that are still to come, by the name of the array. */
 type Links = Map<string, "countOf" | "sizeOf">;
 
-type Fail = (reason: string) => never;
-
 /** A translated type. */
-interface Part<T = Field> {
+interface TranslatedType<T = Field> {
   readonly field: T;
   /** Unless the data tells. */
   readonly bits?: number;
@@ -36,7 +34,7 @@ const ENDLESS = {
 
 export class GoLayouts {
   #notes: Notes;
-  #layouts = new Map<StructType, Part<Layout>>();
+  #layouts = new Map<StructType, TranslatedType<Layout>>();
   #depth = 0;
 
   constructor(notes: Notes) {
@@ -48,16 +46,16 @@ export class GoLayouts {
   }
 
   /** `around` has the links of a struct that embeds this one, which may name its arrays. */
-  #struct(type: StructType, around: Links = new Map()): Part<Layout> {
+  #struct(type: StructType, around: Links = new Map()): TranslatedType<Layout> {
     const isLinked = around.size > 0 && keysOf(type).some((key) => around.has(key));
     if (isLinked) return this.#translate(type, new Map(around));
     if (!this.#layouts.has(type)) this.#layouts.set(type, this.#translate(type, new Map()));
     return this.#layouts.get(type)!;
   }
 
-  #translate(type: StructType, links: Links): Part<Layout> {
+  #translate(type: StructType, links: Links): TranslatedType<Layout> {
     const { file, declaration } = type;
-    const fields = new Fields(type.fields.map(({ name }) => name));
+    const fields = new FieldList(type.fields.map(({ name }) => name));
     let bits: number | undefined = 0;
     let bit = 0;
     let endless: string | undefined;
@@ -98,7 +96,7 @@ export class GoLayouts {
     return { field: layout, bits, endless: endless && `, which ends with ${endless}`, links };
   }
 
-  #addShown(fields: Fields, member: GoField, { file }: StructType, field: Field): void {
+  #addShown(fields: FieldList, member: GoField, { file }: StructType, field: Field): void {
     const { name, line, endLine } = member;
     const { comments } = file;
     const { title, comment } = member.isAlone
@@ -109,11 +107,17 @@ export class GoLayouts {
   }
 
   /** Translates a field, and takes and leaves its links. */
-  #member(member: GoField, owner: StructType, tag: Tagged, links: Links, fail: Fail): Part {
+  #member(
+    member: GoField,
+    owner: StructType,
+    tag: Tagged,
+    links: Links,
+    fail: Fail,
+  ): TranslatedType {
     const { name, type } = member;
     const link = links.get(name);
     links.delete(name);
-    let part: Part;
+    let part: TranslatedType;
     if (type.kind === "struct" && member.embedded && isPromoted(member, owner)) {
       const inner = this.#nested(fail, () => this.#struct(type, links));
       for (const key of keysOf(type)) links.delete(key);
@@ -131,7 +135,7 @@ export class GoLayouts {
     return { ...part, field: withKeys(part.field, { countOf, sizeOf, relative }) };
   }
 
-  #part(type: GoType, tag: Tagged, link: string | undefined, fail: Fail): Part {
+  #part(type: GoType, tag: Tagged, link: string | undefined, fail: Fail): TranslatedType {
     if (type.kind === "scalar") return scalarPart(type, tag, fail);
     return this.#nested(fail, () => {
       if (type.kind === "array") return this.#array(type, tag, link, fail);
@@ -141,7 +145,12 @@ export class GoLayouts {
     });
   }
 
-  #array({ length, element }: ArrayType, tag: Tagged, link: string | undefined, fail: Fail): Part {
+  #array(
+    { length, element }: ArrayType,
+    tag: Tagged,
+    link: string | undefined,
+    fail: Fail,
+  ): TranslatedType {
     const { truncate } = tag;
     const inner = this.#part(element, { ...tag, truncate: undefined }, undefined, fail);
     if (inner.endless) fail(`nothing can follow an element${inner.endless}`);
@@ -186,7 +195,11 @@ function isSplit(type: GoType, width: number | undefined, bit: number): boolean 
   return bit + width > 8 && (bit !== 0 || width % 8 !== 0);
 }
 
-function scalarPart({ scalar, bits }: ScalarType, { width, endian }: Tagged, fail: Fail): Part {
+function scalarPart(
+  { scalar, bits }: ScalarType,
+  { width, endian }: Tagged,
+  fail: Fail,
+): TranslatedType {
   // A bool is one bit to structex, whatever its tag says.
   if (scalar === "flag") return { field: scalar, bits };
   if (width === undefined) {
@@ -203,10 +216,10 @@ function scalarPart({ scalar, bits }: ScalarType, { width, endian }: Tagged, fai
 
 /** A blank field, or one that is tagged `reserved`. */
 function addHidden(
-  fields: Fields,
+  fields: FieldList,
   member: GoField,
   tag: Tagged,
-  part: Part,
+  part: TranslatedType,
   bit: number,
   fail: Fail,
 ): void {

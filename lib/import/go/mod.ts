@@ -2,13 +2,13 @@
 
 import { quote } from "../../io/errors.ts";
 import { ambiguousName, unknownName, wantedName } from "../choose.ts";
-import { Notes, type Source, type Translation } from "../translation.ts";
+import { type ImportSource, Notes, type Translation } from "../translation.ts";
 import type { Declaration, GoFile } from "./file.ts";
 import { GoLayouts } from "./layout.ts";
 import { Packages } from "./packages.ts";
 import { Types } from "./types.ts";
 
-export function translate(source: Source): Translation {
+export function translate(source: ImportSource): Translation {
   const packages = new Packages(source.include);
   const file = packages.file(source.path);
   const declaration = choose(source, file, packages);
@@ -27,7 +27,7 @@ function namesOf({ name, within, line }: Declaration): string[] {
   return [name, ...qualified, `${name}@${line}`];
 }
 
-function choose(source: Source, file: GoFile, packages: Packages): Declaration {
+function choose(source: ImportSource, file: GoFile, packages: Packages): Declaration {
   const byName = new Map<string, Declaration[]>();
   const types = file.declarations.filter(({ kind }) => kind !== "constant");
   for (const declaration of types) {

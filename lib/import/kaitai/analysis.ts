@@ -5,7 +5,7 @@ import { Bits } from "./bits.ts";
 import { Expressions } from "./expressions.ts";
 import type { Graph } from "./graph.ts";
 import type { Node } from "./nodes.ts";
-import { builtInOf, isSized, type Reading, readingsOf, switchOf } from "./readings.ts";
+import { builtInOf, isSized, type PossibleType, readingsOf, switchOf } from "./readings.ts";
 import { type Meanings, Needs } from "./scope.ts";
 import type { Attribute, File, Type } from "./spec.ts";
 import { integerOf, parseTypeName, type TypeName } from "./syntax.ts";
@@ -224,7 +224,7 @@ export class Analysis implements Meanings {
     return !reading || switchOf(attribute) ? undefined : this.#bitsOfReading(reading);
   }
 
-  #bitsOfReading(reading: Reading): bigint | undefined {
+  #bitsOfReading(reading: PossibleType): bigint | undefined {
     if (reading.is === "number") return 8n * BigInt(reading.bytes);
     if (reading.is === "bits") return BigInt(reading.bits);
     return reading.is === "user" ? this.bitsOfType(reading.type) : undefined;
@@ -247,7 +247,7 @@ export class Analysis implements Meanings {
   }
 }
 
-function typeOfReading(reading: Reading): ValueType {
+function typeOfReading(reading: PossibleType): ValueType {
   switch (reading.is) {
     case "number":
       return reading.letter === "f" ? FLOAT : reading.letter === "u" ? UNSIGNED : INTEGER;

@@ -5,7 +5,7 @@
 
 import type { BitOrder } from "../../io/order.ts";
 import type { Graph } from "./graph.ts";
-import { hasSubstream, type Reading, readingsOf, switchOf } from "./readings.ts";
+import { hasSubstream, type PossibleType, readingsOf, switchOf } from "./readings.ts";
 import type { Attribute, Type } from "./spec.ts";
 import { integerOf } from "./syntax.ts";
 
@@ -27,7 +27,7 @@ function readsBits(attribute: Attribute): boolean {
 }
 
 /** Its readings that may start or end inside a byte. */
-function openReadings(attribute: Attribute): Reading[] {
+function openReadings(attribute: Attribute): PossibleType[] {
   return readingsOf(attribute).filter(({ is }) =>
     is === "bits" || is === "user" && !hasSubstream(attribute)
   );

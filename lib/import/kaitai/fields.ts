@@ -9,7 +9,14 @@ import { charsetOf } from "./encodings.ts";
 import { Expressions } from "./expressions.ts";
 import { parentName } from "./members.ts";
 import type { Node } from "./nodes.ts";
-import { endianOf, hasSubstream, isSized, type Reading, readingsOf, switchOf } from "./readings.ts";
+import {
+  endianOf,
+  hasSubstream,
+  isSized,
+  type PossibleType,
+  readingsOf,
+  switchOf,
+} from "./readings.ts";
 import { Needs, type Scope } from "./scope.ts";
 import type { Attribute, Enum, Type } from "./spec.ts";
 import { REMAINING } from "./streams.ts";
@@ -195,7 +202,7 @@ export class FieldBuilder {
     for (const key of keys) this.#node.get(key)?.fail(`${quote(key)} does not go with ${what}`);
   }
 
-  #read(reading: Reading): Field {
+  #read(reading: PossibleType): Field {
     if (reading.is === "user") return this.#struct(reading);
     if (reading.is === "number" || reading.is === "bits") return this.#scalar(reading);
     if (!hasSubstream(this.attribute) && reading.is !== "strz") {
@@ -215,7 +222,7 @@ export class FieldBuilder {
     return withKeys(this.#text(length, content), { window, ...content });
   }
 
-  #scalar(reading: Reading & { is: "number" | "bits" }): Field {
+  #scalar(reading: PossibleType & { is: "number" | "bits" }): Field {
     const { owner } = this.attribute;
     // As a case, it reads its own width whatever the size of the switch is.
     if (!switchOf(this.attribute)) {
@@ -258,7 +265,7 @@ export class FieldBuilder {
     });
   }
 
-  #struct({ type, args, node }: Reading & { is: "user" }): Field {
+  #struct({ type, args, node }: PossibleType & { is: "user" }): Field {
     const { attribute, analysis } = this;
     const size = this.#size();
     const window = size ? lengthOf(size) : isSized(attribute) ? "$remaining" : undefined;

@@ -4,7 +4,7 @@ import { quote } from "../../io/errors.ts";
 import type { BitOrder } from "../../io/order.ts";
 import type { EndianChoice, Field, Layout, Names } from "../../layout/descriptor.ts";
 import { titleOf } from "../comments.ts";
-import { Fields, withKeys } from "../fields.ts";
+import { FieldList, withKeys } from "../fields.ts";
 import type { Notes } from "../translation.ts";
 import { Analysis } from "./analysis.ts";
 import { Expressions } from "./expressions.ts";
@@ -126,7 +126,7 @@ export class KaitaiLayouts implements Shared {
     return this.#built.get(attribute)!;
   }
 
-  #add(fields: Fields, attribute: Attribute, lazy?: true): void {
+  #add(fields: FieldList, attribute: Attribute, lazy?: true): void {
     const { node, id } = attribute;
     const doc = docOf(node);
     fields.add(withKeys(this.#fieldOf(attribute).field, { lazy, title: doc && titleOf(doc) }), id);
@@ -151,21 +151,21 @@ export class KaitaiLayouts implements Shared {
   /** The fields of a type, and its bit order. */
   #bodyOf(type: Type, endian: EndianChoice | undefined): Layout {
     const bitOrder = type.seq.concat(type.instances).map(bitOrderOf).find(Boolean);
-    const outer = new Fields([]);
+    const outer = new FieldList([]);
     for (const param of type.params) this.#add(outer, param);
     if (this.#analysis.keepsParent.has(type)) {
       const parent = this.graph.isAdopted(type) ? parentName(type) : "$parent";
       outer.add({ computed: `any(${parent})`, lazy: true }, "_parent");
     }
     if (endian) {
-      const inner = new Fields([]);
+      const inner = new FieldList([]);
       this.#addAll(inner, type, bitOrder);
       outer.add({ struct: { fields: inner.all }, inline: true, endian });
     } else this.#addAll(outer, type, bitOrder);
     return { ...bitOrder === "msb" && { bitOrder }, fields: outer.all };
   }
 
-  #addAll(fields: Fields, type: Type, bitOrder: BitOrder | undefined): void {
+  #addAll(fields: FieldList, type: Type, bitOrder: BitOrder | undefined): void {
     const padding = this.#analysis.bits.paddingOf(type);
     const ready = new Set(type.params);
     // Bits of the other order stand in an inline struct, with all that follows them in their byte.
@@ -176,7 +176,7 @@ export class KaitaiLayouts implements Shared {
       if (padding.before.has(attribute)) target.add(TO_NEXT_BYTE);
       if (wanted !== order) {
         order = wanted;
-        target = order === bitOrder ? fields : new Fields([]);
+        target = order === bitOrder ? fields : new FieldList([]);
         if (target !== fields) {
           fields.add({ struct: { bitOrder: order, fields: target.all }, inline: true });
         }

@@ -1,12 +1,12 @@
 /** Kaitai Struct's `.ksy` files. */
 
 import { unknownName } from "../choose.ts";
-import { Notes, type Source, type Translation } from "../translation.ts";
+import { type ImportSource, Notes, type Translation } from "../translation.ts";
 import { Graph } from "./graph.ts";
 import { KaitaiLayouts } from "./layout.ts";
 import { readSpec, type Type } from "./spec.ts";
 
-export function translate(source: Source): Translation {
+export function translate(source: ImportSource): Translation {
   const graph = new Graph(choose(source, readSpec(source.path, source.include).root));
   const notes = new Notes();
   const layout = new KaitaiLayouts(graph, notes).build();
@@ -14,7 +14,7 @@ export function translate(source: Source): Translation {
 }
 
 /** The whole file, or a type inside it such as `header::entry`. */
-function choose(source: Source, root: Type): Type {
+function choose(source: ImportSource, root: Type): Type {
   if (source.name === undefined || source.name === root.name) return root;
   const nameOf = ({ path }: Type) => path.slice(1).join("::") || root.name;
   const { family } = root;

@@ -16,17 +16,23 @@ const ENTRY_START =
 const MAX_KEY_LENGTH = 1024;
 
 /** Where an entry stands. Those inside `[…]` or `{…}` have none, and take that of their line. */
-interface Outline {
+interface YamlPosition {
   readonly line: number;
   readonly column: number;
   readonly isItem: boolean;
   readonly comments: string[];
-  readonly children: Map<string, Outline>;
+  readonly children: Map<string, YamlPosition>;
 }
 
 /** The parser gives no positions, so they are read from the indentation. */
-function outlineOf(text: string): Outline {
-  const root: Outline = { line: 1, column: -1, isItem: false, comments: [], children: new Map() };
+function outlineOf(text: string): YamlPosition {
+  const root: YamlPosition = {
+    line: 1,
+    column: -1,
+    isItem: false,
+    comments: [],
+    children: new Map(),
+  };
   const open = [root];
   let above: { column: number; words: string }[] = [];
   for (const [index, line] of text.split("\n").entries()) {
@@ -46,7 +52,7 @@ function outlineOf(text: string): Outline {
       if (!match) break;
       isItem = match[1] !== undefined;
       // A list may be indented no further than its key.
-      const holds = (outer: Outline) =>
+      const holds = (outer: YamlPosition) =>
         outer.column < column || outer.column === column && isItem && !outer.isItem;
       while (!holds(open.at(-1)!)) open.pop();
       const { children } = open.at(-1)!;
@@ -63,13 +69,13 @@ function outlineOf(text: string): Outline {
 /** A value of the file. Every scalar is the text that was written. */
 export class Node {
   readonly #value: unknown;
-  readonly #outline: Outline | undefined;
+  readonly #outline: YamlPosition | undefined;
 
   private constructor(
     readonly key: string,
     value: unknown,
     readonly place: TextPlace,
-    outline: Outline | undefined,
+    outline: YamlPosition | undefined,
   ) {
     this.#value = value;
     this.#outline = outline;

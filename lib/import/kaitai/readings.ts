@@ -7,7 +7,7 @@ import type { Attribute, Type } from "./spec.ts";
 import { parseCall, type Syntax } from "./syntax.ts";
 
 /** One type that an attribute may have. `node` is where it is named. */
-export type Reading =
+export type PossibleType =
   & { readonly node: Node }
   & (
     | { readonly is: "number"; readonly letter: string; readonly bytes: number; suffix: string }
@@ -22,7 +22,7 @@ export interface Use {
   readonly type: Type;
 }
 
-const READINGS = new WeakMap<Attribute, readonly Reading[]>();
+const READINGS = new WeakMap<Attribute, readonly PossibleType[]>();
 
 /** The attribute's `type`, if that is a switch. */
 export function switchOf({ node }: Attribute): Node | undefined {
@@ -40,7 +40,7 @@ export function hasSubstream(attribute: Attribute): boolean {
 }
 
 /** Its type, or that of each case of its switch. A parameter or a value reads nothing. */
-export function readingsOf(attribute: Attribute): readonly Reading[] {
+export function readingsOf(attribute: Attribute): readonly PossibleType[] {
   const { node, role, owner } = attribute;
   if (role === "param" || role === "value") return [];
   if (!READINGS.has(attribute)) {
@@ -63,14 +63,14 @@ export function typesOf(attribute: Attribute): Type[] {
   return readingsOf(attribute).filter((one) => one.is === "user").map(({ type }) => type);
 }
 
-function readingOf(node: Node, owner: Type): Reading {
+function readingOf(node: Node, owner: Type): PossibleType {
   const { path, args } = parseCall(node.text(), (reason) => node.fail(reason));
   const builtIn = args.length === 0 ? builtInOf(path.join("::"), node, owner) : undefined;
   return builtIn ?? { is: "user", type: owner.findType(path, node), args, node };
 }
 
 /** The type of that name, unless it is left to the user to define. */
-export function builtInOf(name: string, node: Node, owner: Type): Reading | undefined {
+export function builtInOf(name: string, node: Node, owner: Type): PossibleType | undefined {
   if (name === "str" || name === "strz") return { is: name, node };
   const number = /^(?:([us])([1248])|(f)([48]))(le|be|)$/.exec(name)?.filter((part) =>
     part !== undefined

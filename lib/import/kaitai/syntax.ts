@@ -1,6 +1,6 @@
 /** Parses Kaitai's expressions, and the references to types that hold them. */
 
-import { quote, show } from "../../io/errors.ts";
+import { type Fail, quote, show } from "../../io/errors.ts";
 
 /** Terms inside one another, where each operator of a chain counts as a level. */
 const MAX_DEPTH = 200;
@@ -31,8 +31,6 @@ export interface Call {
   readonly path: readonly string[];
   readonly args: readonly Syntax[];
 }
-
-type Fail = (reason: string) => never;
 
 /** From the loosest to the tightest. Unlike in C, comparisons are looser than `&`, `^` and `|`. */
 const LEVELS = [

@@ -120,11 +120,11 @@ function kindOf(text: string): LineKind {
 
 /** Whether a line would be hex but for a character, or for one in eight of a long one. */
 function isAlmostHex(text: string): boolean {
-  const solid = text.replace(/0x|[\s,]+/gi, "");
-  const foreign = solid.replace(/[\da-f]+/gi, "").length;
-  if (foreign === solid.length) return false;
-  if (/[\da-f]{16}/i.test(solid) && !WORD.test(text)) return foreign <= solid.length / 8;
-  return foreign <= 1 && (/\d/.test(solid) || solid.length <= 2);
+  const unspaced = text.replace(/0x|[\s,]+/gi, "");
+  const foreign = unspaced.replace(/[\da-f]+/gi, "").length;
+  if (foreign === unspaced.length) return false;
+  if (/[\da-f]{16}/i.test(unspaced) && !WORD.test(text)) return foreign <= unspaced.length / 8;
+  return foreign <= 1 && (/\d/.test(unspaced) || unspaced.length <= 2);
 }
 
 /** Rows may all have the same label. Hex under two labels is two things, and stays a caption. */

@@ -1,10 +1,10 @@
 /** The functions of expressions: the types that each takes and gives, and its helper. */
 
-import { quote } from "../../io/errors.ts";
+import { type Fail, quote } from "../../io/errors.ts";
 import { type Charset, CHARSETS } from "../../io/text.ts";
 import { suggest } from "../suggest.ts";
-import { call, type Expr, type Fail, type HelperName, integerExpr } from "./tree.ts";
-import { enumOf, type IntegerType, mergeTypes, type Type, TYPES } from "./types.ts";
+import { call, type Expr, type HelperName, integerExpr } from "./tree.ts";
+import { type BoundedInteger, enumOf, mergeTypes, type Type, TYPES } from "./types.ts";
 import { describe, expect, loaded, pathOf, stored } from "./values.ts";
 
 type Build = <R>(args: readonly Expr<R>[], fail: Fail) => Expr<R>;
@@ -41,7 +41,7 @@ function extreme(sign: number): Build {
 function roundingDown(helper: HelperName): Build {
   return (args, fail) => {
     const integers = args.map((arg) => expect(arg, "integer", fail));
-    const bits = Math.max(...integers.map(({ type }) => (type as IntegerType).bits));
+    const bits = Math.max(...integers.map(({ type }) => (type as BoundedInteger).bits));
     return call(helper, integers, { kind: "integer", bits }, REFUSES);
   };
 }
@@ -61,7 +61,7 @@ const int: Build = ([value, radix], fail) => {
   }
   if (type.kind === "float") return call("wholePartOf", [value], TYPES.integer, REFUSES);
   const integer = expect(value, "integer", fail);
-  return { ...integer, type: { kind: "integer", bits: (integer.type as IntegerType).bits } };
+  return { ...integer, type: { kind: "integer", bits: (integer.type as BoundedInteger).bits } };
 };
 
 const text: Build = ([value, encoding], fail) => {

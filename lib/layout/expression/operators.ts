@@ -1,8 +1,9 @@
 /** The operators: the types that each takes and gives, and its helper for them. */
 
+import type { Fail } from "../../io/errors.ts";
 import * as program from "../program/operations.ts";
-import { call, type Expr, type Fail, type HelperName, type Inline, integerExpr } from "./tree.ts";
-import { type IntegerType, mergeTypes, SAFE_BITS, type Type, TYPES } from "./types.ts";
+import { call, type Expr, type HelperName, type Inline, integerExpr } from "./tree.ts";
+import { type BoundedInteger, mergeTypes, SAFE_BITS, type Type, TYPES } from "./types.ts";
 import { besideEnum, describe, expect, stored } from "./values.ts";
 
 /** What JavaScript's bit operators keep of a signed number. */
@@ -139,7 +140,7 @@ const isListed = ({ kind }: Type) => kind === "bytes" || kind === "list";
 function operandOf<R>(expr: Expr<R>): Operand {
   const isStated = expr.op === "constant" && typeof expr.value === "number" && expr.value >= 0;
   return {
-    bits: (expr.type as IntegerType).bits,
+    bits: (expr.type as BoundedInteger).bits,
     value: isStated ? expr.value as number : undefined,
   };
 }
@@ -191,7 +192,7 @@ function comparison<R>(
 /** A term as 0 or 1. */
 function truthOf<R>(expr: Expr<R>, fail: Fail): Expr<R> {
   const term = expect(expr, "integer", fail);
-  return (term.type as IntegerType).flag ? term : comparison("!=", term, integerExpr(0), fail);
+  return (term.type as BoundedInteger).flag ? term : comparison("!=", term, integerExpr(0), fail);
 }
 
 /** `true` or `false` as an expression. */

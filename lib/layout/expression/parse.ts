@@ -1,12 +1,12 @@
 /** From the text of an expression to its typed tree. */
 
-import { quote } from "../../io/errors.ts";
+import { type Fail, quote } from "../../io/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { suggest } from "../suggest.ts";
 import { evaluate } from "./evaluate.ts";
 import { applied, elementOf, listExpr } from "./functions.ts";
 import { binary, choice, flagExpr, LEVELS, UNARY, unary } from "./operators.ts";
-import { call, type Expr, type Fail, integerExpr, type Path, pathsOf } from "./tree.ts";
+import { call, type Expr, integerExpr, type Path, pathsOf } from "./tree.ts";
 import { TYPES } from "./types.ts";
 import { type Binding, describe, expect, loaded, namePath, stored, textExpr } from "./values.ts";
 

@@ -8,9 +8,6 @@ import type { Type } from "./types.ts";
 /** The name of a function in `helpers.ts`. */
 export type HelperName = keyof typeof helpers;
 
-/** Throws a LayoutError. */
-export type Fail = (reason: string) => never;
-
 /** A number, a text, or the table of an enum. */
 export interface Constant {
   readonly op: "constant";

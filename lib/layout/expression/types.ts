@@ -9,7 +9,7 @@ export interface Enum {
 }
 
 /** An integer whose magnitude is below `2 ** bits`. */
-export interface IntegerType {
+export interface BoundedInteger {
   readonly kind: "integer";
   readonly bits: number;
   /** It is 0 or 1, and a boolean in a decoded value. */
@@ -19,7 +19,7 @@ export interface IntegerType {
 
 /** Parts are found on demand, since a struct may contain itself. `any` is checked when it runs. */
 export type Type =
-  | IntegerType
+  | BoundedInteger
   | { readonly kind: "float" | "text" | "bytes" | "any" }
   | { readonly kind: "list"; element(): Type }
   | {
@@ -75,7 +75,7 @@ function isSameEnum(a: Enum | undefined, b: Enum | undefined): boolean {
   return [...a.names].every(([number, name]) => b.names.get(number) === name);
 }
 
-function mergeIntegers(types: readonly IntegerType[]): Type {
+function mergeIntegers(types: readonly BoundedInteger[]): Type {
   if (!types.every((type) => isSameEnum(type.enum, types[0].enum))) return TYPES.any;
   return {
     kind: "integer",

@@ -3,11 +3,11 @@
  * is its name. It is *loaded* in an expression, where both are integers.
  */
 
-import { quote } from "../../io/errors.ts";
+import { type Fail, quote } from "../../io/errors.ts";
 import { LIMITS } from "../limits.ts";
 import * as program from "../program/operations.ts";
 import { suggest } from "../suggest.ts";
-import { call, type Constant, type Expr, type Fail, integerExpr, type Path } from "./tree.ts";
+import { call, type Constant, type Expr, integerExpr, type Path } from "./tree.ts";
 import { NOUNS, SAFE_BITS, type Type, TYPES } from "./types.ts";
 
 /** What a name means. */

@@ -185,7 +185,7 @@ function refuseWildCount(
 }
 
 /** What bounds the elements of one array. */
-interface Extent {
+interface ElementBounds {
   /** Undefined for as many as there are. */
   readonly length: Term;
   /** The length comes from the bytes, and not from the layout. */
@@ -194,7 +194,7 @@ interface Extent {
   readonly endsWithBytes: Term;
 }
 
-function extentOf(member: Member, node: ArrayNode, r: Reading): Extent {
+function elementBoundsOf(member: Member, node: ArrayNode, r: Reading): ElementBounds {
   const length = lengthToRead(member, node, r);
   const declared = length !== undefined && typeof node.length !== "number";
   if (declared) refuseWildCount(node, r, length);
@@ -246,10 +246,10 @@ function countIfEmpty(r: Reading, start: Term): void {
 }
 
 /** Reads elements into `items`, and gives how many. */
-function readElements(node: ArrayNode, r: Reading, items: Term, extent: Extent): Term {
+function readElements(node: ArrayNode, r: Reading, items: Term, bounds: ElementBounds): Term {
   const { code, tolerance, head } = r;
   const { element, until } = node;
-  const { length, declared, endsWithBytes } = extent;
+  const { length, declared, endsWithBytes } = bounds;
   const read = code.mutable(0);
   r.labelled("loop", (exit) => {
     if (length !== undefined) r.leaveIf(binary(read, ">=", length), exit);
@@ -281,14 +281,14 @@ function readElements(node: ArrayNode, r: Reading, items: Term, extent: Extent):
 function readLoop(
   node: ArrayNode,
   outer: Reading,
-  extent: Extent,
+  bounds: ElementBounds,
   items: Term,
 ): void {
   const { code, head, head: { bit }, source } = outer;
   const wantsView = !outer.view && !source.paged && !outer.mode.findings && hasInt64(node.element);
   const r = wantsView ? outer.with({ view: code.let(call(dataViewOf, source.bytes)) }) : outer;
   if (node.isBits) r.letBitVary();
-  const read = readElements(node, r, items, extent);
+  const read = readElements(node, r, items, bounds);
   code.when(binary(get(items, "length"), ">", read), () => code.set(items, "length", read));
   if (node.ragged) r.finishByte();
   else if (typeof bit === "number" && !Number.isNaN(node.endBit)) head.bit = node.endBit;
@@ -299,7 +299,7 @@ function readLoop(
 function readOrStandIn(
   node: ArrayNode,
   r: Reading,
-  { length, endsWithBytes }: Extent,
+  { length, endsWithBytes }: ElementBounds,
   read: () => void,
 ): void {
   const { element, until, terminator } = node;
@@ -326,8 +326,8 @@ export function readArray(member: Member, r: Reading): void {
   if (r.isEarly) {
     const items = r.code.let(list());
     r.put!(items);
-    const extent = extentOf(member, node, r);
-    return readOrStandIn(node, r, extent, () => readLoop(node, r, extent, items));
+    const bounds = elementBoundsOf(member, node, r);
+    return readOrStandIn(node, r, bounds, () => readLoop(node, r, bounds, items));
   }
   const isPlain = !r.tolerance && !member.sizedBy && !member.countedBy && !element.seek;
   if (isPlain && isShort(node) && isLeaf(element) && element.extent.least > 0 && !r.mode.findings) {
@@ -337,9 +337,9 @@ export function readArray(member: Member, r: Reading): void {
     }
     return r.put!(r.code.let(list(values)));
   }
-  const extent = extentOf(member, node, r);
-  const items = r.code.let(allocate(node, r, extent.length));
-  readLoop(node, r, extent, items);
+  const bounds = elementBoundsOf(member, node, r);
+  const items = r.code.let(allocate(node, r, bounds.length));
+  readLoop(node, r, bounds, items);
   r.put!(items);
 }
 

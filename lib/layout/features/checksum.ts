@@ -11,7 +11,7 @@ import {
   sumBits,
 } from "../../io/checksums.ts";
 import { type CrcName, CRCS } from "../../io/crc.ts";
-import { quote } from "../../io/errors.ts";
+import { type Fail, quote } from "../../io/errors.ts";
 import { fits, readBigInt } from "../../io/numbers.ts";
 import { expressionAt } from "../bindings.ts";
 import type { Checksum } from "../descriptor.ts";
@@ -33,15 +33,7 @@ import {
 import type { Reading, ReadStep } from "../program/reading.ts";
 import { failDecoding, report, type ReportingScan } from "../program/scan.ts";
 import type { WriteStep, Writing } from "../program/writing.ts";
-import {
-  BOOLEAN,
-  checkKeys,
-  type Fail,
-  isRecord,
-  isString,
-  type Rule,
-  type Rules,
-} from "../spec.ts";
+import { BOOLEAN, checkKeys, isRecord, isString, type Rule, type Rules } from "../spec.ts";
 import { suggest } from "../suggest.ts";
 
 const PARAMETER: Rule = [

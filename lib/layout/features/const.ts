@@ -1,6 +1,6 @@
 /** `const`: a magic value, which decode checks and encode writes. */
 
-import { show } from "../../io/errors.ts";
+import { type Fail, show } from "../../io/errors.ts";
 import { fromHex, toHex } from "../../io/hex.ts";
 import { floatMisfit, integerMisfit, textMisfit } from "../../io/misfit.ts";
 import { fits, fitsFloat, rounded } from "../../io/numbers.ts";
@@ -11,7 +11,7 @@ import type { Member, Node } from "../plan.ts";
 import { and, binary, call, constant, not, type Term } from "../program/operations.ts";
 import type { ReadStep } from "../program/reading.ts";
 import type { WriteStep } from "../program/writing.ts";
-import { ANY, type Fail } from "../spec.ts";
+import { ANY } from "../spec.ts";
 import { numberOf } from "./enum.ts";
 import { scaled, scaleMisfit, unscaled } from "./scale.ts";
 

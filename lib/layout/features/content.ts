@@ -2,7 +2,7 @@
 
 import { charsetOf } from "../../io/arguments.ts";
 import { CODE_PAGES, type CodePage } from "../../io/code_pages.ts";
-import { count } from "../../io/errors.ts";
+import { count, type Fail } from "../../io/errors.ts";
 import { beforeCode, type Charset, codeAt, unitOf, writeText } from "../../io/text.ts";
 import type { Terminator } from "../descriptor.ts";
 import type { Modifier, Planning } from "../feature.ts";
@@ -14,7 +14,6 @@ import type { WriteStep, Writing } from "../program/writing.ts";
 import {
   BOOLEAN,
   checkKeys,
-  type Fail,
   isRecord,
   type Rule,
   type Rules,

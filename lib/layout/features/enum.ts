@@ -1,6 +1,6 @@
 /** `enum`: the value of an integer is its name, where it has one. */
 
-import { quote, show } from "../../io/errors.ts";
+import { type Fail, quote, show } from "../../io/errors.ts";
 
 import { narrow } from "../expression/helpers.ts";
 import { type Enum, enumOf } from "../expression/mod.ts";
@@ -19,7 +19,7 @@ import {
 } from "../program/operations.ts";
 import type { ReadStep } from "../program/reading.ts";
 import type { WriteStep } from "../program/writing.ts";
-import { type Fail, NAMES } from "../spec.ts";
+import { NAMES } from "../spec.ts";
 import { suggest } from "../suggest.ts";
 
 function isInteger(node: Node): boolean {

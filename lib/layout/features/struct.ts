@@ -5,9 +5,9 @@ import type { Layout } from "../descriptor.ts";
 import { type Kind, type Planning, startOf } from "../feature.ts";
 import { LIMITS } from "../limits.ts";
 import {
+  type BitExtent,
   childPath,
   exactly,
-  type Extent,
   isIgnored,
   isInline,
   isLeaf,
@@ -16,7 +16,7 @@ import {
   type StructNode,
   VARIABLE,
 } from "../plan.ts";
-import { Fields, fieldTerm, type Values } from "../program/fields.ts";
+import { fieldTerm, FieldTerms, type Values } from "../program/fields.ts";
 import type { Lowering } from "../program/lowering.ts";
 import {
   and,
@@ -135,7 +135,7 @@ function planField(name: string, spec: Spec, site: Site, from: Position): Placed
 }
 
 /** Adds the members to a node, and gives their size and the bit at which they end. */
-function planFields(field: Planning<"struct">, node: StructNode, inner: Site): [Extent, number] {
+function planFields(field: Planning<"struct">, node: StructNode, inner: Site): [BitExtent, number] {
   const { survey: { planner }, settings: { isAligned } } = inner;
   const start = startOf(field);
   let position = node.inline ? start : { ...start, inStruct: 0 };
@@ -184,7 +184,7 @@ function planFields(field: Planning<"struct">, node: StructNode, inner: Site): [
 function mayEndInByte(
   { spec, site }: Planning<"struct">,
   node: StructNode,
-  { bits }: Extent,
+  { bits }: BitExtent,
   end: Position,
 ): boolean {
   if (site.inUnion && bits !== undefined) return true;
@@ -275,7 +275,7 @@ function inside<Site extends Lowering & { origin: Term }>(
 ): Site {
   const fields = node.inline
     ? site.fields
-    : new Fields(site.code, node, site.fields, start, site.path);
+    : new FieldTerms(site.code, node, site.fields, start, site.path);
   const origin = node.origin ? start : site.origin;
   return site.with({ fields, origin, depth: site.deeper } as Partial<Site>);
 }

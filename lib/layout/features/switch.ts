@@ -1,6 +1,6 @@
 /** `switch`, `cases` and `when`: one of several fields, as an expression chooses. */
 
-import { quote, show } from "../../io/errors.ts";
+import { type Fail, quote, show } from "../../io/errors.ts";
 import { unpadded } from "../../io/text.ts";
 import { expressionAt } from "../bindings.ts";
 import { narrow } from "../expression/helpers.ts";
@@ -33,7 +33,7 @@ import type { Lowering } from "../program/lowering.ts";
 import type { Reading } from "../program/reading.ts";
 import type { Writing } from "../program/writing.ts";
 import { failAt, type Placed, type Site } from "../site.ts";
-import { EXPRESSION, type Fail, OBJECT, type Rule, type Spec } from "../spec.ts";
+import { EXPRESSION, OBJECT, type Rule, type Spec } from "../spec.ts";
 import { numberOf } from "./enum.ts";
 import { READ_LINK_VARIABLES } from "./size_of.ts";
 import { asField, claimKeys, namedEntries, writeField } from "./struct.ts";
@@ -55,7 +55,7 @@ function whenOf(when: unknown, type: Type, fail: Fail): Arm["when"] {
 }
 
 /** A case whose `when` has been checked, and the way to plan the rest of it. */
-interface Case extends Pick<Arm, "kind" | "when"> {
+interface CheckedCase extends Pick<Arm, "kind" | "when"> {
   plan(links: Link[]): Placed & { links: Link[] };
 }
 
@@ -64,7 +64,7 @@ function standsAlone({ inherited }: Planning): boolean {
   return inherited.name === "" || inherited.isLazy === true;
 }
 
-function casesOf(field: Planning<"switch">, type: Type): Case[] {
+function casesOf(field: Planning<"switch">, type: Type): CheckedCase[] {
   const { spec, inner, inherited } = field;
   const { planner } = inner.survey;
   const taken = new Map<unknown, string>();
@@ -92,7 +92,10 @@ function casesOf(field: Planning<"switch">, type: Type): Case[] {
   });
 }
 
-function planNow({ inner }: Planning, cases: readonly Case[]): [Arm[], Planned["extent"], number] {
+function planNow(
+  { inner }: Planning,
+  cases: readonly CheckedCase[],
+): [Arm[], Planned["extent"], number] {
   const { survey } = inner;
   const sizes: number[] = [];
   const ownFields: (number | undefined)[] = [];
@@ -119,10 +122,10 @@ function planNow({ inner }: Planning, cases: readonly Case[]): [Arm[], Planned["
   return [arms, { least, bits: same ? stride : undefined }, endBit];
 }
 
-function planLater({ inner }: Planning, cases: readonly Case[]): Arm[] {
+function planLater({ inner }: Planning, cases: readonly CheckedCase[]): Arm[] {
   const inScope = inner.scope!.later();
   return cases.map(({ kind, when, plan }) => {
-    let placed: ReturnType<Case["plan"]> | undefined;
+    let placed: ReturnType<CheckedCase["plan"]> | undefined;
     const planned = () => placed ??= inScope(plan);
     return {
       kind,

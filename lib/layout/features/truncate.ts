@@ -20,7 +20,7 @@ import {
   type Term,
   words,
 } from "../program/operations.ts";
-import type { Part, Reading, ReadStep, Tolerance } from "../program/reading.ts";
+import type { Reading, ReadStep, Tolerance, WholePart } from "../program/reading.ts";
 import type { WriteStep, Writing } from "../program/writing.ts";
 import { BOOLEAN } from "../spec.ts";
 import { hasContent, refuseWithContent } from "./content.ts";
@@ -70,7 +70,12 @@ export function whereItEnds(left: number): string {
  * Notes that the input or the window ends inside a part that starts at `from`, and passes the
  * remains.
  */
-function endInside(r: Reading, { declared = false, hidden }: Part, from: Term, exit: Label): void {
+function endInside(
+  r: Reading,
+  { declared = false, hidden }: WholePart,
+  from: Term,
+  exit: Label,
+): void {
   const { code, head, bounds: { limit, windowed } } = r;
   const end = code.let(r.reach(limit));
   if (r.mode.findings) {

@@ -5,8 +5,8 @@ import { readBigInt, writeBigInt } from "../../io/numbers.ts";
 import type { Layout } from "../descriptor.ts";
 import type { Kind, Modifier } from "../feature.ts";
 import {
+  type BitExtent,
   childrenOf,
-  type Extent,
   isInline,
   isLeaf,
   type Member,
@@ -43,7 +43,7 @@ export const UNION_MEMBER: Modifier = {
 };
 
 /** The size of two members together, in whole bytes. */
-export function widest(a: Extent, b: Extent): Extent {
+export function widest(a: BitExtent, b: BitExtent): BitExtent {
   const most = (x: number, y: number) => 8 * Math.ceil(Math.max(x, y) / 8);
   const isFixed = a.bits !== undefined && b.bits !== undefined;
   return { least: most(a.least, b.least), bits: isFixed ? most(a.bits!, b.bits!) : undefined };

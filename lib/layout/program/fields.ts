@@ -30,7 +30,7 @@ export function fieldTerm(object: Term, name: string): Term {
  * Fields stay in variables for as long as each is certain to be there, so that one object literal
  * can take them all. The object is made sooner only for a field that may be absent.
  */
-export class Fields {
+export class FieldTerms {
   /** The variables of the sizes and counts whose targets are fields of this object. */
   readonly links = new Map<Link, Variable[]>();
   readonly #code: Builder;
@@ -44,7 +44,7 @@ export class Fields {
     code: Builder,
     /** Undefined outside any struct. */
     readonly node: StructNode | undefined,
-    readonly parent: Fields | undefined,
+    readonly parent: FieldTerms | undefined,
     /** The position of its first byte. */
     readonly start: Term,
     readonly path: Term,
@@ -54,8 +54,8 @@ export class Fields {
   }
 
   /** An object that the program is given. */
-  static of(code: Builder, object: Variable): Fields {
-    const fields = new Fields(code, undefined, undefined, 0, "");
+  static of(code: Builder, object: Variable): FieldTerms {
+    const fields = new FieldTerms(code, undefined, undefined, 0, "");
     fields.#object = object;
     return fields;
   }
@@ -111,7 +111,7 @@ export class Fields {
   }
 
   /** In a recursive layout several objects have one node, and the nearest is meant. */
-  nearest(node: object | undefined): Fields {
+  nearest(node: object | undefined): FieldTerms {
     return this.node === node ? this : this.parent!.nearest(node);
   }
 }

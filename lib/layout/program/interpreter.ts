@@ -11,7 +11,7 @@ type Any = any;
 type Slots = Any[];
 
 /** How a statement ends: as usual, by leaving a block, or by returning. */
-type Outcome = undefined | Label | { readonly result: unknown };
+type Completion = undefined | Label | { readonly result: unknown };
 
 /** The value of a term. That of a routine is a function. */
 export function interpret(term: Term, slots: Slots = []): Any {
@@ -81,14 +81,14 @@ function functionOf({ self, parameters, body }: Routine, outer: Slots): unknown 
   };
 }
 
-function run({ statements }: Block, slots: Slots): Outcome {
+function run({ statements }: Block, slots: Slots): Completion {
   for (let i = 0; i < statements.length; i++) {
     const outcome = execute(statements[i], slots);
     if (outcome !== undefined) return outcome;
   }
 }
 
-function execute(statement: Statement, slots: Slots): Outcome {
+function execute(statement: Statement, slots: Slots): Completion {
   switch (statement.op) {
     case "let":
     case "assign":
@@ -121,7 +121,7 @@ function execute(statement: Statement, slots: Slots): Outcome {
     }
     case "block":
     case "loop": {
-      let outcome: Outcome;
+      let outcome: Completion;
       do outcome = run(statement.body, slots); while (
         outcome === undefined && statement.op === "loop"
       );

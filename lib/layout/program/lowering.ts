@@ -4,7 +4,7 @@ import { printable } from "../../io/errors.ts";
 import { type Linkage, testTerm, valueTerm } from "../expression/mod.ts";
 import type { Expr, Link, Member, PlaceName, Plan, Reference, StructNode } from "../plan.ts";
 import type { Builder } from "./builder.ts";
-import { Fields, fieldTerm } from "./fields.ts";
+import { fieldTerm, FieldTerms } from "./fields.ts";
 import { add, binary, get, isAbsent, type Term, type Variable, words } from "./operations.ts";
 
 /**
@@ -53,7 +53,7 @@ export function valueFor<Value>(
 /** The surroundings of a field. It never changes: a step hands a changed copy to those inside it. */
 export abstract class Lowering {
   /** The object that the field belongs to. */
-  readonly fields: Fields;
+  readonly fields: FieldTerms;
   /** Such as `designators[2].value`. */
   readonly path: Term = "";
   /** The structs and arrays around the field. Only in a recursive layout is it not a number. */
@@ -73,7 +73,7 @@ export abstract class Lowering {
   readonly spans: PerStruct | undefined = undefined;
 
   constructor(readonly plan: Plan, readonly code: Builder, readonly context: Term, start: Term) {
-    this.fields = new Fields(code, undefined, undefined, start, "");
+    this.fields = new FieldTerms(code, undefined, undefined, start, "");
   }
 
   /** A copy with some changes. */

@@ -68,7 +68,7 @@ export interface Bounds {
 }
 
 /** A part of a member that is kept whole or not at all, should the input end inside it. */
-export interface Part {
+export interface WholePart {
   /** The block or loop that is left then. */
   readonly exit?: Label;
   /** More was declared by a count, and not just by the layout. */
@@ -81,9 +81,9 @@ export interface Part {
 
 /** How a member that may be cut short reads its parts. */
 export interface Tolerance {
-  attempt(r: Reading, part: Part, read: (r: Reading) => void): void;
+  attempt(r: Reading, part: WholePart, read: (r: Reading) => void): void;
   /** Ends the member if no byte is left for the part. */
-  stopAtEnd(r: Reading, part: Part): void;
+  stopAtEnd(r: Reading, part: WholePart): void;
 }
 
 /** What an error says beside its reason, if not "invalid" at the byte at hand. */
@@ -404,7 +404,7 @@ export class Reading extends Lowering {
   }
 
   /** Reads a part of the member, which is dropped if the member may be cut short and is. */
-  whole(part: Part, read: (r: Reading) => void): void {
+  whole(part: WholePart, read: (r: Reading) => void): void {
     if (this.tolerance) this.tolerance.attempt(this, part, read);
     else read(this);
   }

@@ -30,7 +30,7 @@ export interface WriteStep extends Step<Writing> {
 }
 
 /** Where the bytes of a field go. They start `bit` bits into `bytes[at]`. */
-export interface Target {
+export interface ByteTarget {
   readonly bytes: Term;
   readonly at: Term;
   readonly bit: Term;
@@ -163,14 +163,14 @@ export class Writing extends Lowering {
   }
 
   /** Passes `size` bytes, which `write` may fill. */
-  put(size: Term, write?: (target: Target) => void): void {
+  put(size: Term, write?: (target: ByteTarget) => void): void {
     if (this.fixed) return this.putBits(8 * (size as number), 0, write);
     const at = this.code.let(method(this.draft, "take", size));
     write?.({ bytes: get(this.draft, "bytes"), at, bit: 0, view: undefined });
   }
 
   /** Passes some bits. `start` is the bit of its byte at which they start, if that never varies. */
-  putBits(bits: number, start: number | undefined, write?: (target: Target) => void): void {
+  putBits(bits: number, start: number | undefined, write?: (target: ByteTarget) => void): void {
     const { code, draft, fixed } = this;
     if (fixed) {
       const target = { ...fixed, at: Math.floor(fixed.bits / 8), bit: fixed.bits % 8 };

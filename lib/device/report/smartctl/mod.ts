@@ -2,7 +2,7 @@
 
 import { quote } from "../../../io/errors.ts";
 import type { Printout } from "../printout.ts";
-import type { Reading } from "../responses.ts";
+import type { ReportContents } from "../responses.ts";
 import { ataResponses } from "./ata.ts";
 import { readNvme } from "./nvme.ts";
 import { scsiResponses } from "./scsi.ts";
@@ -17,7 +17,7 @@ const MEMBERS = {
 const COMPLAINT = /^.{0,200}(failed: |Unknown USB bridge|[Pp]lease |Device is in |Probable ATA).*/;
 
 /** @param protocol What the lines of a text show it to be. */
-export function readSmartctl(report: Printout, protocol?: string): Reading {
+export function readSmartctl(report: Printout, protocol?: string): ReportContents {
   protocol ??= report.text(["", "device.protocol"])?.toLowerCase() ??
     Object.entries(MEMBERS).find(([, members]) => report.member(members))?.[0];
   const about = { created: timeOf(report), advisories: advisoriesIn(report) };

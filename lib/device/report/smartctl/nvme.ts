@@ -13,7 +13,7 @@ import {
   cutReason,
   type Keyed,
   printedAs,
-  type Reading,
+  type ReportContents,
   unreadable,
   unsupported,
 } from "../responses.ts";
@@ -71,7 +71,7 @@ const TEST_RESULTS = {
 /** The bit of OACS. */
 const SELF_TESTS = 0x10;
 
-export function readNvme(report: Printout): Reading {
+export function readNvme(report: Printout): ReportContents {
   const nsid = report.number(["", "nvme_namespaces.0.id"]) ??
     Number(report.line(/^Namespace (\d+) Size/)?.[1]);
   const namespaces = nsid ? namespace(report, nsid) : [];

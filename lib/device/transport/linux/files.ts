@@ -3,7 +3,7 @@
 import { Statx } from "../../../../layouts/linux/statx.ts";
 import type { Value } from "../../../layout/infer.ts";
 import { decoded } from "../../core/result.ts";
-import { bindLibc, cString, type Outcome, withErrno } from "./libc.ts";
+import { bindLibc, cString, type LibcResult, withErrno } from "./libc.ts";
 
 const libc = bindLibc({
   // int statx(int dirfd, const char *path, int flags, unsigned mask, struct statx *buffer);
@@ -24,7 +24,7 @@ const OWNER_ONLY_CHARACTER_DEVICE = 0o020600n;
 const PATH_MAX = 4096;
 
 /** What a path leads to, or undefined and why not. The file is not opened. */
-export function statusOf(path: string): Outcome<Value<typeof Statx> | undefined> {
+export function statusOf(path: string): LibcResult<Value<typeof Statx> | undefined> {
   const [name, buffer] = [cString(path), new Uint8Array(Statx.size)];
   const { statx } = libc();
   const { result, errno } = withErrno(() => statx(AT_FDCWD, name, 0, STATX_BASIC_STATS, buffer));
@@ -39,7 +39,7 @@ export function realPath(path: string): string | undefined {
 }
 
 /** Makes the node of a driver's first character device. Before 2.33, glibc exports no `mknod`. */
-export function makeCharacterNode(path: string, major: number): Outcome<number> {
+export function makeCharacterNode(path: string, major: number): LibcResult<number> {
   const [name, device] = [cString(path), BigInt(major) << 8n];
   const { mknodat } = libc();
   return withErrno(() =>

@@ -53,7 +53,7 @@ const libc = bindLibc({
 });
 
 /** What a function returned, and `errno` right after it. */
-export interface Outcome<Result = number> {
+export interface LibcResult<Result = number> {
   /** The return value. */
   readonly result: Result;
   /** Meaningful only where the return value says that the call failed. */
@@ -61,7 +61,7 @@ export interface Outcome<Result = number> {
 }
 
 /** Makes a call on this thread, and reads `errno` before anything else can change it. */
-export function withErrno<Result>(call: () => Result): Outcome<Result> {
+export function withErrno<Result>(call: () => Result): LibcResult<Result> {
   const errno = new Deno.UnsafePointerView(libc().__errno_location()!);
   return { result: call(), errno: errno.getInt32() };
 }

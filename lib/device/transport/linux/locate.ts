@@ -46,9 +46,11 @@ export function entriesFor(path: string): DeviceEntry[] {
 
   // The sg driver never moves a tape, and is the only one that lets a process exit during a command.
   const paths = [genericNode(device), subsystem === "block" ? path : undefined];
-  const entries = paths.flatMap((path): DeviceEntry[] =>
-    path ? [{ path, device, protocol: "scsi" }] : []
-  );
+  const entries = paths.filter((path) => path !== undefined).map((path): DeviceEntry => ({
+    path,
+    device,
+    protocol: "scsi",
+  }));
   if (entries.length > 0) return entries;
   const reason = `this node is not safe for queries, and its /dev/sg* node is missing. ` +
     `Run "modprobe sg"`;

@@ -180,5 +180,5 @@ export async function megaraidDisks(node: Ioctls, hostNo: number): Promise<numbe
   const status = await submit(node, buffers, { hostNo, sglOff: DCMD_SGL }, frame);
   if (status !== MFI_STAT_OK) throw failure(node, status);
   return decoded(MegaraidDevices, buffers[1].slice()).data.devices
-    .flatMap(({ deviceId, scsiDevType }) => scsiDevType === DISK ? [deviceId] : []);
+    .filter(({ scsiDevType }) => scsiDevType === DISK).map(({ deviceId }) => deviceId);
 }

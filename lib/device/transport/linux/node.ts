@@ -1,7 +1,7 @@
 /** An open device node: one call at a time, each with a deadline. */
 
 import { type ErrorSource, OpenError, TimeoutError, TransportError } from "../../core/errors.ts";
-import { cString, describeErrno, Errno, type Outcome } from "./libc.ts";
+import { cString, describeErrno, Errno, type LibcResult } from "./libc.ts";
 import { openFailure } from "./locate.ts";
 import { begin, type Call, type TimedOutcome, within } from "./threads.ts";
 
@@ -143,7 +143,7 @@ export class DeviceNode implements Ioctls {
     }).catch(() => {}); // Nobody is left to tell, and the kernel frees the number regardless.
   }
 
-  async #call(call: Call, onReturn?: (outcome: Outcome) => void): Promise<TimedOutcome> {
+  async #call(call: Call, onReturn?: (outcome: LibcResult) => void): Promise<TimedOutcome> {
     if (this.#repeatable) {
       const outcome = await this.#callOnce({ ...call, shared: true }, onReturn);
       if (outcome.result >= 0) return outcome;
@@ -151,7 +151,7 @@ export class DeviceNode implements Ioctls {
     return await this.#callOnce(call, onReturn);
   }
 
-  async #callOnce(call: Call, onReturn?: (outcome: Outcome) => void): Promise<TimedOutcome> {
+  async #callOnce(call: Call, onReturn?: (outcome: LibcResult) => void): Promise<TimedOutcome> {
     const earlier = overdue.get(this.#drive);
     if (earlier && !await within(this.#timeout, earlier)) {
       throw new TimeoutError(this, "it has still not answered an earlier command");

@@ -9,7 +9,7 @@
  */
 
 import type { Worker } from "node:worker_threads";
-import { LIBC, type Outcome } from "./libc.ts";
+import { LIBC, type LibcResult } from "./libc.ts";
 
 /** A call of a libc function that returns an `int`. */
 export interface Call {
@@ -26,7 +26,7 @@ export interface Call {
 }
 
 /** What a call returned, and how long it took on its thread. */
-export interface TimedOutcome extends Outcome {
+export interface TimedOutcome extends LibcResult {
   readonly milliseconds: number;
 }
 
