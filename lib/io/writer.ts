@@ -9,7 +9,7 @@ import { type Sink, sinkOf, type WritableFile } from "./sink.ts";
 import { type Encoding, isPaired, textSize, writeText } from "./text.ts";
 import { varintSize, writeVarint } from "./varint.ts";
 
-const ZEROS = new Uint8Array(4096);
+const ZEROS = /* @__PURE__ */ new Uint8Array(4096);
 
 /**
  * Writes numbers, text and bytes to memory or a file. `encode(layout, value, { into: writer })`

@@ -45,10 +45,14 @@ const SCALES: { readonly [base: string]: { readonly [unit: string]: number } } =
 /** A block's size is the drive's own, and kelvins differ from °C by more than a factor. */
 const UNSCALED = ["blocks", "K", "rpm", "MT/s", "cycles", "intervals", "threshold sets"];
 
+function allUnits(): Map<string, Unit> {
+  const units = new Map<string, Unit>();
+  for (const [base, scales] of Object.entries(SCALES)) {
+    for (const [unit, scale] of Object.entries(scales)) units.set(unit, { base, scale });
+  }
+  for (const base of UNSCALED) units.set(base, { base, scale: 1 });
+  return units;
+}
+
 /** The known units, by the text that a field's `unit` has. */
-export const UNITS: ReadonlyMap<string, Unit> = new Map([
-  ...Object.entries(SCALES).flatMap(([base, scales]) =>
-    Object.entries(scales).map(([unit, scale]): [string, Unit] => [unit, { base, scale }])
-  ),
-  ...UNSCALED.map((base): [string, Unit] => [base, { base, scale: 1 }]),
-]);
+export const UNITS: ReadonlyMap<string, Unit> = /* @__PURE__ */ allUnits();

@@ -21,18 +21,20 @@ const IN_PLACE = [
 const assigners = new WeakMap<unknown[], Assign>();
 const lazy = new WeakSet<object>();
 
-/**
- * Each works on a copy. On the list itself, `reverse` would overwrite an element before reading it.
- */
-const METHODS: PropertyDescriptorMap = Object.fromEntries(IN_PLACE.map((name) => [name, {
-  configurable: true,
-  value(this: unknown[], ...args: unknown[]): unknown {
+/** It works on a copy. On the list itself, `reverse` would overwrite an element before reading it. */
+function guarded(name: typeof IN_PLACE[number]): PropertyDescriptor {
+  function value(this: unknown[], ...args: unknown[]): unknown {
     const copy = snapshot(this) as unknown[];
     const result = Reflect.apply(copy[name], copy, args);
     assigners.get(this)!(copy);
     return result === copy ? this : result;
-  },
-}]));
+  }
+  return { configurable: true, value };
+}
+
+const METHODS: PropertyDescriptorMap = /* @__PURE__ */ Object.fromEntries(
+  /* @__PURE__ */ IN_PLACE.map((name) => [name, guarded(name)]),
+);
 
 /** Makes the methods that change an array go through `assign`. */
 export function guardMethods(list: unknown[], assign: Assign): void {
