@@ -1,6 +1,6 @@
 /** The processor time and the memory of the CLI, each beside a smaller run. It needs GNU time. */
 
-import { cpSync } from "node:fs";
+import { cpSync, globSync } from "node:fs";
 import { scratch } from "../support/cli.ts";
 import { zoneReport } from "../support/cli_samples.ts";
 import { median, verdict } from "./timing.ts";
@@ -28,7 +28,19 @@ function compare(title, base, ours, most, rounds) {
   const runs = Array.from({ length: rounds + 1 }, () => [base, ours].map(cost)).slice(1);
   const [a, b] = [0, 1].map((index) => median(runs.map((run) => run[index].milliseconds)));
   console.log(`\n${title}\n  ${b.toFixed(0)} ms beside ${a.toFixed(0)} ms`);
-  console.log(`  ${verdict(`${(b / a).toFixed(2)} ×`, b <= most * a, `≤ ${most}`)}`);
+  const ratio = `${(b / a).toFixed(2)} ×`;
+  console.log(`  ${most ? verdict(ratio, b <= most * a, `≤ ${most}`) : ratio}`);
+}
+
+/** Deno's arguments for a script that imports the modules that a command loads, and does nothing. */
+function loadingAlone(command, folder) {
+  cost(["run", "--allow-read", `--coverage=${folder}`, "cli.ts", ...command]);
+  const imports = globSync(`${folder}/*.json`)
+    .map((report) => JSON.parse(Deno.readTextFileSync(report)).url)
+    .filter((url) => url.startsWith(ROOT.href))
+    .map((url) => `import ${JSON.stringify(url)};`);
+  Deno.writeTextFileSync(`${folder}/load.ts`, imports.join("\n"));
+  return ["run", "--allow-read", "--config=deno.json", `${folder}/load.ts`];
 }
 
 export function cli() {
@@ -45,6 +57,10 @@ export function cli() {
   compare("check on a SAS capture, from the single file", empty, [...single, ...check], 4.5, 41);
   compare("inquiry on a dump, from source", empty, [...CLI, ...inquiry], 4, 41);
   compare("check on a SAS capture, from source", empty, [...CLI, ...check], 7, 41);
+  for (const command of [inquiry, check]) {
+    const loading = loadingAlone(command, files.path(command[0]));
+    compare(`loading the modules of ${command[0]}, from source`, empty, loading, undefined, 41);
+  }
 
   const kinds = ["captures/nvme", "captures/sata-disk", "lot/DEMO0004"];
   const lot = Array.from({ length: 1000 }, (_, index) => files.path(`${index}.json`));
