@@ -1,4 +1,7 @@
-/** The size of a record that no value decides. A property test holds it to what decode reads. */
+/**
+ * `size(layout)` without a value. There are no bytes to run a program on, so this adds up the plan.
+ * A property test compares the result with what decode reads.
+ */
 
 import { LayoutError } from "../io/errors.ts";
 import type { Context } from "./descriptor.ts";
@@ -14,22 +17,28 @@ import {
   type Plan,
   type Reference,
 } from "./plan.ts";
+import { plus } from "./site.ts";
 
-const offsets = new WeakMap<Member, boolean>();
-
-/** Whether a member or a part of it may be read at an offset in the record. */
-function hasOffset(member: Member): boolean {
-  if (member.within) return false;
-  if (member.seek || member.node.type === "struct" && member.node.recursive) return true;
-  if (!offsets.has(member)) offsets.set(member, childrenOf(member).some(hasOffset));
-  return offsets.get(member)!;
+/** Makes a test for a member and all its parts. A recursive struct is taken to pass. */
+function inAnyPart(test: (member: Member) => boolean): (member: Member) => boolean {
+  const answers = new WeakMap<Member, boolean>();
+  return function passes(member: Member): boolean {
+    // Its offsets lead into another field's bytes, and not into the record.
+    if (member.within) return false;
+    if (test(member) || member.node.type === "struct" && member.node.recursive) return true;
+    if (!answers.has(member)) answers.set(member, childrenOf(member).some(passes));
+    return answers.get(member)!;
+  };
 }
 
+const hasOffset = /* @__PURE__ */ inAnyPart(({ seek }) => seek !== undefined);
+const hasRestoredOffset = /* @__PURE__ */ inAnyPart(({ seek }) => seek?.restore === true);
+
 /**
- * The bits of a member, if they tell how far it reaches. With an offset they do not:
+ * The bits of a member that has a fixed size and lies in one piece. An offset breaks that:
  * `{ type: "u8", offset: 6, offsetRestore: true }` takes no bits, and needs 7 bytes.
  */
-function reachOf(member: Member): number | undefined {
+function contiguousBits(member: Member): number | undefined {
   return hasOffset(member) ? undefined : member.extent.bits;
 }
 
@@ -48,13 +57,15 @@ export function wholeSize(plan: Plan, context: Context): number {
     throw new LayoutError({ layout: plan.name, path }, reason);
   }
 
-  function unknown(path: string): never {
+  function needsValue(path: string): never {
     return fail(path, "its size depends on the value. Pass one");
   }
 
-  function known(amount: Amount | Expr, path: string): number {
+  function numberOf(amount: Amount | Expr, path: string): number {
     if (typeof amount === "number") return amount;
-    if (amount === "rest" || referencesOf(amount).some(({ op }) => op !== "context")) unknown(path);
+    if (amount === "rest" || referencesOf(amount).some(({ op }) => op !== "context")) {
+      needsValue(path);
+    }
     const around = {
       lookUp: ({ name }: Reference) => context[name!],
       fail: (reason: string) => fail(path, reason),
@@ -62,41 +73,47 @@ export function wholeSize(plan: Plan, context: Context): number {
     return Number(evaluate(amount, around));
   }
 
-  function length(amount: Amount, path: string): number {
-    const value = known(amount, path);
+  function lengthOf(amount: Amount, path: string): number {
+    const value = numberOf(amount, path);
     return value < 0 ? fail(path, `its length is ${value}, which is negative`) : value;
   }
 
-  function member(field: Member, path: string): void {
+  function startOf({ align }: Member): number {
+    return align ? origin + Math.ceil((position - origin) / (8 * align)) * 8 * align : position;
+  }
+
+  function addMember(field: Member, path: string): void {
     const { condition, seek, align } = field;
-    if (++steps > 10 * LIMITS.fields || path.length > 10_000) unknown(path);
-    const bits = reachOf(field);
+    if (++steps > 10 * LIMITS.fields || path.length > 10_000) needsValue(path);
+    const bits = contiguousBits(field);
     if (bits === 0 && !align) return;
-    if (condition && known(condition, path) === 0) return;
+    if (condition && numberOf(condition, path) === 0) return;
     const before = position;
     if (seek) {
-      if (seek.from === "end") unknown(path);
+      if (seek.from === "end") needsValue(path);
       if (seek.from === "start") position = origin;
-      for (const distance of seek.distances) position += 8 * known(distance, path);
+      for (const distance of seek.distances) position += 8 * numberOf(distance, path);
     }
-    if (align) position = origin + Math.ceil((position - origin) / (8 * align)) * 8 * align;
+    position = startOf(field);
     furthest = Math.max(furthest, position);
     const room = field.room ?? field.sizedBy?.stated;
-    if (room !== undefined) position += 8 * length(room, path);
+    if (room !== undefined) position += 8 * lengthOf(room, path);
     else if (bits !== undefined) position += bits;
-    else content(field, path);
+    else addOwnBytes(field, path);
     furthest = Math.max(furthest, position);
     if (seek?.restore) position = before;
   }
 
   const open = new Set<unknown>();
 
-  function content({ node, content: cut }: Member, path: string): void {
-    if (cut) unknown(path);
+  function addOwnBytes({ node, content }: Member, path: string): void {
+    if (content) needsValue(path);
     switch (node.type) {
       case "struct": {
-        if (node.layout.size !== undefined) return void (position += 8 * node.layout.size);
-        if (open.has(node)) unknown(path);
+        // The `size` of the root is the record's. Another leaves out what the struct points to.
+        const isAll = node === plan.root.node || !node.members.some(hasRestoredOffset);
+        if (node.layout.size !== undefined && isAll) return void (position += 8 * node.layout.size);
+        if (open.has(node)) needsValue(path);
         const outer = origin;
         if (node.origin) origin = position;
         open.add(node);
@@ -104,7 +121,7 @@ export function wholeSize(plan: Plan, context: Context): number {
         let end = start;
         for (const inner of node.members) {
           if (node.overlaid) position = start;
-          member(inner, isInline(inner) ? path : childPath(path, inner.name));
+          addMember(inner, isInline(inner) ? path : childPath(path, inner.name));
           end = Math.max(end, 8 * Math.ceil(position / 8));
         }
         if (node.overlaid) position = end;
@@ -113,24 +130,22 @@ export function wholeSize(plan: Plan, context: Context): number {
         return;
       }
       case "array": {
-        if (node.until) unknown(path);
+        if (node.until) needsValue(path);
         const { element } = node;
-        const count = length(node.length, path);
-        const bits = reachOf(element);
+        const count = lengthOf(node.length, path);
+        const bits = contiguousBits(element);
         if (bits !== undefined && !element.align) position += count * bits;
-        else for (let i = 0; i < count; i++) member(element, `${path}[${i}]`);
+        else for (let i = 0; i < count; i++) addMember(element, `${path}[${i}]`);
         if (node.ragged) position = 8 * Math.ceil(position / 8);
         return;
       }
       case "switch": {
-        const [first] = node.cases;
-        const bits = reachOf(first.member);
-        if (bits !== undefined && node.cases.every(({ member }) => reachOf(member) === bits)) {
-          return member(first.member, path);
-        }
-        const value = known(node.on, path);
+        const ends = node.cases.map(({ member }) => plus(startOf(member), contiguousBits(member)));
+        const [end] = ends;
+        if (end !== undefined && ends.every((other) => other === end)) return void (position = end);
+        const value = numberOf(node.on, path);
         const arm = node.cases.find(({ when }) => when?.includes(value) ?? true);
-        return arm ? member(arm.member, path) : unknown(path);
+        return arm ? addMember(arm.member, path) : needsValue(path);
       }
       case "int":
         return void (position += node.bits);
@@ -140,16 +155,16 @@ export function wholeSize(plan: Plan, context: Context): number {
       case "computed":
         return;
       case "varint":
-        return unknown(path);
+        return needsValue(path);
       case "custom": {
         const { size } = node.custom;
-        return void (position += 8 * (typeof size === "number" ? size : unknown(path)));
+        return void (position += 8 * (typeof size === "number" ? size : needsValue(path)));
       }
       default:
-        position += 8 * length(node.length, path);
+        position += 8 * lengthOf(node.length, path);
     }
   }
 
-  member(plan.root, "");
+  addMember(plan.root, "");
   return furthest / 8;
 }

@@ -51,13 +51,14 @@ Deno.test("any bytes give the same value on both engines, or one of our errors",
   }, { seeks: true });
 });
 
-Deno.test("the size without a value is what decode reads of a record of zeros", () => {
+Deno.test("the size without a value is what decode reads, whatever the bytes are", () => {
   let checked = 0;
-  const property = fc.property(layouts({ seeks: true }), (layout) => {
+  const property = fc.property(layouts({ seeks: true }), fc.nat(3), (layout, fill) => {
     const { result: measured } = outcome(() => size(layout));
-    // A size field that is zero does not let its record be whole.
+    // A stored size may not let its record be whole, and a stored count may cut an array.
     if (measured === undefined || mentions(layout, '"sizeOf"')) return;
-    const { error, bytesUsed } = inspect(layout, new Uint8Array(4096));
+    const bytes = new Uint8Array(4096).fill(mentions(layout, '"countOf"') ? 0 : fill);
+    const { error, bytesUsed } = inspect(layout, bytes);
     if (error) return;
     assertEquals(measured, bytesUsed);
     checked++;

@@ -2,6 +2,8 @@ import { assertEquals, assertThrows } from "@std/assert";
 import { LayoutError, offsetOf, size } from "../../mod.ts";
 
 const pick = (a, b) => ({ n: "u8", x: { switch: "n", cases: { a: { ...a, when: 0 }, b } } });
+const ENDS_SECTOR = { type: "u16", offsetStart: 510 };
+const SIX_FURTHER = { type: "u8", offset: 6, offsetRestore: true };
 
 for (
   const [what, layout, expected] of [
@@ -14,10 +16,11 @@ for (
       fields: { n: { type: "u8", countOf: "a" }, a: { array: "u16", length: 3 } },
     }, 7],
     ["cases of one size", { fields: pick({ type: "u32" }, "f32") }, 5],
+    ["cases that end alike", { fields: pick({ type: "u32" }, { type: "u8", align: 4 }) }, 5],
     ["the furthest offset", {
       fields: { a: { type: "u16", offsetStart: 8, offsetRestore: true }, b: "u8" },
     }, 10],
-    ["nothing but an offset", { fields: { a: { type: "u8", offset: 6, offsetRestore: true } } }, 7],
+    ["nothing but an offset", { fields: { a: SIX_FURTHER } }, 7],
     ["padding that an offset goes back from", {
       fields: {
         a: "u8",
@@ -29,6 +32,14 @@ for (
       { size: 512, fields: { n: "u8", a: { bytes: "n" }, _: { skip: "511 - n" } } },
       512,
     ],
+    ["a stated size that an offset fills", {
+      fields: {
+        a: { struct: { size: 512, fields: { n: "u8", a: { bytes: "n" }, end: ENDS_SECTOR } } },
+      },
+    }, 512],
+    ["an offset that leaves a struct with a stated size", {
+      fields: { a: { struct: { size: 1, fields: { n: "u8", far: SIX_FURTHER } } } },
+    }, 8],
     ["the context", {
       context: { n: 3 },
       fields: { a: { bytes: "n" }, b: { type: "u8", if: "n > 3" } },
@@ -45,6 +56,7 @@ for (
     { x: { type: "u8", offsetEnd: -1 } },
     { x: { array: "u8", length: 2, until: "element" } },
     pick({ type: "u8" }, "u16"),
+    pick({ type: "u8" }, { type: "u8", align: 4 }),
     pick({ type: "u8", offset: 1, offsetRestore: true }, {
       type: "u8",
       offset: 9,
