@@ -8,7 +8,7 @@ import { dirname, join, resolve } from "node:path";
 import { copyOfProject } from "./copy.ts";
 import { run, RUN_SINGLE_FILE } from "./run.ts";
 import { calledBy, withEager } from "./single_file/eager.ts";
-import { finishLayouts } from "./single_file/finish.ts";
+import { precompileLayouts } from "./single_file/precompile.ts";
 import { linked } from "./single_file/link.ts";
 
 const SHEBANG = `#!/usr/bin/env -S deno ${RUN_SINGLE_FILE.join(" ")}\n`;
@@ -21,7 +21,11 @@ function bundleInChunks(copy: string): string {
   return join(copy, "chunks/cli.js");
 }
 
-/** One other character, in a regular expression or a raw template, doubles the time to load the source. */
+/**
+ * A single character outside ASCII doubles the time that Deno takes to load the file. The minifier
+ * leaves them in regular expressions and raw templates. An escape changes the text of a raw template,
+ * so the source must have none there.
+ */
 function inAscii(code: string): string {
   const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return code.replace(/[\x80-\uffff]/g, escape);
@@ -29,7 +33,7 @@ function inAscii(code: string): string {
 
 const output = resolve(Deno.args[0] ?? "bitframe.js");
 using copy = copyOfProject();
-await finishLayouts(copy.folder);
+await precompileLayouts(copy.folder);
 const code = inAscii(linked(bundleInChunks(copy.folder)));
 
 // Compiled in advance: what a query calls, and what `check` calls whatever the protocol.

@@ -1,4 +1,7 @@
-/** Decoding that tells what puts the value in doubt. A sound record takes the short way. */
+/**
+ * Decodes a record and lists its doubts: the findings, such as a wrong length or checksum, that make
+ * its value unreliable. Most records have none, so a decoder without messages is tried first.
+ */
 
 import { DecodeError } from "../io/errors.ts";
 import { Input } from "../io/input.ts";
@@ -10,31 +13,31 @@ import { contextFor, identityOf, partialPlanOf } from "../layout/planner.ts";
 import type { ReadMode } from "../layout/program/reading.ts";
 import { DOUBTS, type Finding, ReportingScan } from "../layout/program/scan.ts";
 import { decoderOf } from "./compile.ts";
-import { FINISHED } from "./finished.ts";
+import { PRECOMPILED } from "./precompiled.ts";
 import { inspect, type Inspection, inspectPlan } from "./inspect.ts";
 import { readLazyFields } from "./json/form.ts";
 
 export { DOUBTS };
 
 /** It throws at any error, and at any doubt but a wrong checksum, which it leaves in the findings. */
-export const SOUND: ReadMode = { source: "whole", findings: "give up" };
+export const FAIL_FAST: ReadMode = { source: "whole", findings: "give up" };
 
-/** The value, unless `inspect` has something to say of it. */
-function ifSound(layout: Descriptor, bytes: Uint8Array, given: Context | undefined): unknown {
+/** The value, or undefined if the record has an error or a doubt. */
+function tryFastDecode(layout: Descriptor, bytes: Uint8Array, given: Context | undefined): unknown {
   const scan = new ReportingScan(0, bytes.length, new Input(bytes));
   try {
-    const finished = FINISHED.get(identityOf(layout));
+    const precompiled = PRECOMPILED.get(identityOf(layout));
     let value: unknown;
-    if (finished) value = finished.decode(bytes, given ?? {}, scan);
+    if (precompiled) value = precompiled.decode(bytes, given ?? {}, scan);
     else {
       const plan = partialPlanOf(layout);
-      // A lazy field could give up only when it is too late.
+      // A lazy field is read after this returns, so its errors would escape.
       if (plan.features.has("lazy")) return undefined;
-      value = decoderOf(plan, SOUND)(bytes, partialContext(plan, given), scan);
+      value = decoderOf(plan, FAIL_FAST)(bytes, partialContext(plan, given), scan);
     }
     return scan.findings.length === 0 ? value : undefined;
   } catch {
-    // `inspect` meets the same, and words it.
+    // The caller goes on to `inspect`, which meets the same fault and reports it.
   }
 }
 
@@ -53,8 +56,8 @@ export function decodeWithDoubts<const D extends Descriptor>(
   { maxFields, select }: ReadLimits = {},
 ): Pick<Inspection<Value<D>>, "value" | "findings" | "error"> {
   const isQuick = maxFields === undefined && source instanceof Uint8Array;
-  const sound = isQuick ? ifSound(layout, source, context) : undefined;
-  if (sound !== undefined) return { value: sound as Value<D>, findings: [] };
+  const fast = isQuick ? tryFastDecode(layout, source, context) : undefined;
+  if (fast !== undefined) return { value: fast as Value<D>, findings: [] };
   const options = { context, fields: false, maxFields, readsLazy: false };
   const { value, findings, error } = inspect(layout, source, options);
   const doubts = () => findings.filter(({ kind }) => DOUBTS.includes(kind));
@@ -88,13 +91,13 @@ export function peek<const D extends Descriptor>(
   bytes: Uint8Array,
   context?: Context,
 ): Partial<Value<D>> | undefined {
-  const sound = ifSound(layout, bytes, context);
-  if (sound !== undefined) return sound as Value<D>;
+  const fast = tryFastDecode(layout, bytes, context);
+  if (fast !== undefined) return fast as Value<D>;
   const plan = partialPlanOf(layout);
   return inspectPlan<Value<D>>(plan, bytes, partialContext(plan, context), { fields: false }).value;
 }
 
-/** A case that is not planned yet has not said which names it takes from the context. */
+/** Keeps every name that is given, since a case that is not planned yet may use any of them. */
 function partialContext(plan: Plan, given: Context | undefined): Context {
   return { ...plan.contextDefaults, ...given, ...contextFor(plan, given) };
 }

@@ -123,7 +123,7 @@ async function replayText(bytes: Uint8Array, path: string): Promise<Drive> {
   const capture = (await loadFormat()).captureIn(decodeText(bytes, path), path);
   const mayExceed = capture.responses.values()
     .some((recorded) => "bytes" in recorded && recorded.bytes.length > LEAST_LIMIT);
-  if (mayExceed) (await loadLimits()).withinLimits(capture, path);
+  if (mayExceed) (await loadLimits()).checkResponseLengths(capture, path);
   return (await loadReplay()).replay(capture, path);
 }
 

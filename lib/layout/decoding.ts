@@ -11,10 +11,10 @@ function readOwn(member: Member, r: Reading): void {
   READERS[member.node.type](member, r);
 }
 
-/** What a program that is given no `Scan` keeps in its place. V8 drops it where nothing uses it. */
+/** The counters of a program that takes no `Scan`. V8 does not allocate them if nothing uses them. */
 const OWN_SCAN = { furthest: 0, work: 0, emptyElements: 0, inflated: 0, cut: false };
 
-/** Lazy fields and recursion use more of it, and V8 is quicker with an object that does not grow. */
+/** With the keys that lazy fields and recursion set, since V8 is slower with an object that grows. */
 const FULL_SCAN = {
   ...OWN_SCAN,
   value: undefined,
@@ -25,8 +25,8 @@ const FULL_SCAN = {
 };
 
 /**
- * A routine of the bytes, the context and a `Scan`, which gives the value. A paged one takes an
- * `Input` for the bytes. One for whole bytes, without findings and not early, takes no scan.
+ * The routine `(bytes, context, scan) => value`. In a paged mode, `bytes` is an `Input`. A plain decode
+ * of bytes in memory reports nothing but its value, so it takes no `scan`.
  */
 export function decodingOf(plan: Plan, mode: ReadMode, code: Builder = new Builder()): Routine {
   const steps = readSteps(mode);

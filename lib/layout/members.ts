@@ -29,8 +29,8 @@ function gather() {
     kinds: Object.keys(KINDS),
     modifierKeys: MODIFIERS.map((each) => each.keys()),
     exclusive: features.flatMap((each) => each.excludes ?? []),
-    onlyForFields,
-    onlyInStructs: onlyForFields.concat(
+    forbiddenInCases: onlyForFields,
+    forbiddenElsewhere: onlyForFields.concat(
       features.flatMap((each) => each.onlyForFieldsAndCases ?? []),
     ),
     moving: MODIFIERS.flatMap((each) => each.moving ?? []),
@@ -72,6 +72,7 @@ function kindOf(field: Record<string, unknown>, fail: Fail): string {
 }
 
 function withTag(field: Record<string, unknown>, kind: string, fail: Fail): typeof field {
+  if (field.tag === undefined) return field;
   const { width, ...tagged } = parseTag(field.tag as string, fail);
   if (width !== undefined && kind !== "type") fail('a bitfield tag needs a "type" such as "u8"');
   checkKeys(tagged, rulesOf(kind), `this ${kind} field, as its tag is read,`, fail);
@@ -84,7 +85,7 @@ function withTag(field: Record<string, unknown>, kind: string, fail: Fail): type
 function checkCombinations(field: Record<string, unknown>, placement: Placement, fail: Fail): void {
   const stated = Object.keys(field).filter((key) => (field[key] ?? false) !== false);
   if (placement !== "field") {
-    const forbidden = placement === "case" ? ALL.onlyForFields : ALL.onlyInStructs;
+    const forbidden = placement === "case" ? ALL.forbiddenInCases : ALL.forbiddenElsewhere;
     const misplaced = forbidden.find((key) => stated.includes(key));
     if (misplaced) fail(`${quote(misplaced)} is for the fields of a struct. Wrap this in one`);
   }
@@ -99,24 +100,33 @@ function checkCombinations(field: Record<string, unknown>, placement: Placement,
   }
 }
 
-/** Without a placement it checks nothing, for a layout that is known to be valid. */
-function specOf(descriptor: unknown, placement: Placement | undefined, fail: Fail): Spec {
-  if (typeof descriptor === "string") return { kind: "type", type: descriptor };
-  if (!isRecord(descriptor)) {
-    fail(`the field is ${show(descriptor)}. Make it a type such as "u8", or an object`);
-  }
-  const kind = kindOf(descriptor, fail);
-  if (placement) {
-    const rules = placement === "case" ? { ...rulesOf(kind), when: ANY } : rulesOf(kind);
-    checkKeys(descriptor, rules, `this ${kind} field`, fail);
-  }
-  const field = descriptor.tag === undefined ? descriptor : withTag(descriptor, kind, fail);
-  if (placement) checkCombinations(field, placement, fail);
+/** The field with its shorthands written out. */
+function specOf(field: Record<string, unknown>, kind: string, fail: Fail): Spec {
   const hidden = field.reserved ? "reserved" : field.skip ? "skip" : undefined;
   let spec = { ...field, kind, hidden } as Spec;
   spec = KINDS[kind].rewrite?.(spec, fail, field) ?? spec;
   for (const rewrite of ALL.rewrites) spec = rewrite(spec, fail, field);
   return spec;
+}
+
+function checkedSpecOf(descriptor: unknown, placement: Placement, fail: Fail): Spec {
+  if (typeof descriptor === "string") return { kind: "type", type: descriptor };
+  if (!isRecord(descriptor)) {
+    fail(`the field is ${show(descriptor)}. Make it a type such as "u8", or an object`);
+  }
+  const kind = kindOf(descriptor, fail);
+  const rules = placement === "case" ? { ...rulesOf(kind), when: ANY } : rulesOf(kind);
+  checkKeys(descriptor, rules, `this ${kind} field`, fail);
+  const field = withTag(descriptor, kind, fail);
+  checkCombinations(field, placement, fail);
+  return specOf(field, kind, fail);
+}
+
+function trustedSpecOf(descriptor: unknown, _placement: Placement, fail: Fail): Spec {
+  if (typeof descriptor === "string") return { kind: "type", type: descriptor };
+  const field = descriptor as Record<string, unknown>;
+  const kind = kindOf(field, fail);
+  return specOf(withTag(field, kind, fail), kind, fail);
 }
 
 /** The size of a field with its modifiers, where its kind by itself takes `own`. */
@@ -183,15 +193,11 @@ function plan(spec: Spec, site: Site, from: Position, inherited: Inherited): Pla
   return { member, next: { ...advance(from, stride), bit }, stride };
 }
 
-export const PLANNER: Planner = {
-  check: specOf,
-  plan,
-  staysPut: (spec) => ALL.moving.every((key) => spec[key as keyof Spec] === undefined),
-};
+function staysPut(spec: Spec): boolean {
+  return ALL.moving.every((key) => spec[key as keyof Spec] === undefined);
+}
+
+export const PLANNER: Planner = { check: checkedSpecOf, plan, staysPut };
 
 /** For a layout that a test has validated. */
-export const TRUSTING_PLANNER: Planner = {
-  check: (descriptor, _placement, fail) => specOf(descriptor, undefined, fail),
-  plan,
-  staysPut: (spec) => PLANNER.staysPut(spec),
-};
+export const TRUSTING_PLANNER: Planner = { check: trustedSpecOf, plan, staysPut };

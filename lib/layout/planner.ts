@@ -119,7 +119,10 @@ export function partialPlanOf(descriptor: Descriptor): Plan {
   return partialPlans.get(identity)!;
 }
 
-/** Without planning: a bundled layout states at its top all the context that a caller can give. */
+/**
+ * The defaults of a page's context. A user's layout has been planned by now. A bundled one states
+ * them all in its outermost `context`, so it needs no plan for this.
+ */
 export function contextDefaultsOf(layout: Layout): Context {
   return plans.has(layout) ? planOf(layout).contextDefaults : layout.context ?? {};
 }

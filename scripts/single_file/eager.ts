@@ -1,9 +1,9 @@
 /**
- * Has the functions that many runs call compiled in advance.
+ * Puts parentheses around the functions that most runs call, so that Deno caches their bytecode.
  *
- * Deno keeps a module's bytecode between runs, but only what V8 compiled before the module ran: its
- * top, and each function in brackets inside one that is compiled. Every run pays to load that, about
- * a quarter of what compiling it would cost, so a function that few runs call is left as it is.
+ * The code cache holds only what V8 compiled before the module ran: its top level, and each
+ * parenthesised function inside compiled code. Every run loads the whole cache, at about a quarter of
+ * the cost of compiling it, so a function that few runs call is left as it is.
  */
 
 import { readdirSync } from "node:fs";
@@ -35,7 +35,7 @@ export function calledBy(source: string, command: string, folder: string): Set<S
   );
 }
 
-/** The same module, with these functions in brackets. */
+/** The same module, with these functions in parentheses. */
 export function withEager(source: string, eager: ReadonlySet<Span>): string {
   const isEager = ({ start, end }: Node) => eager.has(`${start}-${end}`);
 
@@ -45,7 +45,7 @@ export function withEager(source: string, eager: ReadonlySet<Span>): string {
     return edited(source, edits, from, outer.end);
   }
 
-  function bracketed(node: Node): string {
+  function parenthesised(node: Node): string {
     if (node.type === "ArrowFunctionExpression") return `(${rewritten(node, node.start)})`;
     const keyword = `${node.async ? "async " : ""}function${node.generator ? "*" : ""}`;
     const name = node.type === "FunctionExpression" && node.id ? ` ${node.id.name}` : "";
@@ -55,22 +55,22 @@ export function withEager(source: string, eager: ReadonlySet<Span>): string {
   function editsIn(node: Node, parent: Node, outer: Node): Edit[] {
     const { type, start, end } = node;
     const isMethod = type === "MethodDefinition" || type === "Property" && node.kind !== "init";
-    // JavaScript has no way to put a class's method or a getter in brackets.
+    // JavaScript has no way to put a class's method or a getter in parentheses.
     if (isMethod) return [];
     if (type === "Property" && node.method) {
       const key = source.slice(node.key.start, node.key.end);
       const isPlain = isEager(node) && !node.computed;
-      return isPlain ? [{ start, end, text: `${key}:${bracketed(node.value)}` }] : [];
+      return isPlain ? [{ start, end, text: `${key}:${parenthesised(node.value)}` }] : [];
     }
     if (!type.includes("Function")) {
       return childrenOf(node).flatMap((child) => editsIn(child, node, outer));
     }
     if (!isEager(node)) return [];
-    if (type !== "FunctionDeclaration") return [{ start, end, text: bracketed(node) }];
+    if (type !== "FunctionDeclaration") return [{ start, end, text: parenthesised(node) }];
     if (parent !== outer.body) return [];
     // A declaration can be called above its place, so the variable goes to the top of the body.
     const top = parent.start + "{".length;
-    const variable = `var ${node.id.name}=${bracketed(node)};`;
+    const variable = `var ${node.id.name}=${parenthesised(node)};`;
     return [{ start: top, end: top, text: variable }, { start, end, text: ";" }];
   }
 

@@ -57,7 +57,8 @@ function bodyOf(source: string, load: Loader, isEntry: boolean): string {
     if (node.shorthand && imports.has(node.key.name)) {
       return becomes(`${node.key.name}:${imports.get(node.key.name)}`);
     }
-    // The minifier lets no variable hide an import. If one did, the result would not parse.
+    // Scopes need no tracking, as the minifier gives no local variable the name of an import. If it
+    // did, a declaration would become `let load(3).a`, and the build would fail to parse it.
     if (type === "Identifier" && imports.has(node.name) && isVariable(node, parent)) {
       const use = imports.get(node.name)!;
       return becomes(source.endsWith("new ", start) ? `(${use})` : use);

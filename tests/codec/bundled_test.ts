@@ -4,15 +4,15 @@ import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import * as bundled from "../../layouts/mod.ts";
 import { decoderOf } from "../../lib/codec/compile.ts";
-import { DOUBTS, peek, SOUND } from "../../lib/codec/doubts.ts";
-import { FINISHED } from "../../lib/codec/finished.ts";
+import { DOUBTS, FAIL_FAST, peek } from "../../lib/codec/doubts.ts";
+import { PRECOMPILED } from "../../lib/codec/precompiled.ts";
 import { toJson } from "../../lib/codec/json/form.ts";
 import { Input } from "../../lib/io/input.ts";
 import { zeroOf } from "../../lib/layout/features/default.ts";
 import { partialPlanOf, planOf } from "../../lib/layout/planner.ts";
 import { ReportingScan } from "../../lib/layout/program/scan.ts";
 import { encode, inspect } from "../../mod.ts";
-import { finishingModuleOf } from "../../scripts/single_file/finish.ts";
+import { precompiledModuleOf } from "../../scripts/single_file/precompile.ts";
 import { enginesOf, outcome, told } from "../support/engines.ts";
 import { fuzzing } from "../support/fuzz.ts";
 
@@ -69,7 +69,7 @@ Deno.test("every bundled layout states its byte order", () => {
 });
 
 for (const [name, layout] of LAYOUTS) {
-  Deno.test(`${name} gives the same on both engines, with a partial plan and finished`, async () => {
+  Deno.test(`${name} gives the same on both engines, with a partial plan and precompiled`, async () => {
     const value = fc.constantFrom(0, 1, ...casesOf(layout));
     const names = [...planOf(layout).contextUses.keys()];
     const contexts = fc.record(Object.fromEntries(names.map((name) => [name, value])));
@@ -77,11 +77,11 @@ for (const [name, layout] of LAYOUTS) {
     const engines = {};
     // The original has been planned whole by now.
     const unplanned = structuredClone(layout);
-    const source = encodeURIComponent(finishingModuleOf([layout]));
-    const finished = (await import(`data:text/javascript,${source}`)).finish0(layout);
+    const source = encodeURIComponent(precompiledModuleOf([layout]));
+    const precompiled = (await import(`data:text/javascript,${source}`)).entry0(layout);
     // It has no fields, so only the outline can print it.
     const outlined = {};
-    FINISHED.set(outlined, finished);
+    PRECOMPILED.set(outlined, precompiled);
     let good = 0;
     const property = fc.property(recordsOf(layout), contexts, (bytes, context) => {
       const key = JSON.stringify(context);
@@ -93,8 +93,8 @@ for (const [name, layout] of LAYOUTS) {
       if (error) return;
       if (!findings.some(({ kind }) => DOUBTS.includes(kind))) {
         const scan = () => new ReportingScan(0, bytes.length, new Input(bytes));
-        assertEquals(decoderOf(partialPlanOf(unplanned), SOUND)(bytes, context, scan()), value);
-        assertEquals(finished.decode(bytes, context, scan()), value);
+        assertEquals(decoderOf(partialPlanOf(unplanned), FAIL_FAST)(bytes, context, scan()), value);
+        assertEquals(precompiled.decode(bytes, context, scan()), value);
       }
       assertEquals(told(() => compiled.encode(value)), told(() => interpreted.encode(value)));
       if (!isGood(strict, bytes, context)) return;

@@ -56,13 +56,14 @@ for (const [way, commands] of Object.entries(WAYS)) {
 
 const DRIVES = globSync("examples/{captures,lot}/*.json", { cwd: PROJECT }).join(" ");
 
-/** Between them they use each folder of `lib`, and every kind of finished decoder. */
+/** Between them they use each folder of `lib`, and every kind of precompiled decoder. */
 const COMMANDS = [
   ...["health --json", "vpd --all", "log --all", "mode", "ata-smart", "get-log --all", "inquiry"],
   ...["id-ctrl", "ata-log --all", "check --profile used --conformance --json", "inquiry --explain"],
 ].map((command) => `${command} ${DRIVES}`).concat(
   "--help",
   "inquiry examples/inquiry.hex",
+  "inquiry examples/inquiry.hex --format html",
   "decode scsi.inquiry examples/inquiry.hex",
   "diff examples/lot/DEMO0004.json examples/lot/DEMO0004.json",
   "id-ctrl sim:nvme",

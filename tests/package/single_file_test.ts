@@ -44,7 +44,7 @@ Deno.test("a static import of the host's module is refused, as every command wou
   );
 });
 
-Deno.test("the functions that a command calls are put in brackets, and do the same", async () => {
+Deno.test("the functions that a command calls are put in parentheses, and do the same", async () => {
   const source = `const outer=function(){
       const early=hoisted();
       function hoisted(){return 1}

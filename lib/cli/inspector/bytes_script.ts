@@ -106,7 +106,7 @@ class Bytes {
     return places.map(({ run, next, start }) => {
       const end = run.offset + run.size;
       if (start >= end) {
-        const words = "… " + amount(next.offset - end, "byte") + " not shown";
+        const words = "\u2026 " + amount(next.offset - end, "byte") + " not shown";
         return { key: "after " + end, make: () => element("div", "row gap", words) };
       }
       const inRow = (node) => overlaps(node, start, start + this.width);
@@ -126,7 +126,7 @@ class Bytes {
         continue;
       }
       const byte = run.bytes.charCodeAt(offset - run.offset);
-      const character = byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "·";
+      const character = byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : "\u00b7";
       digits.appendChild(element("span", className, hex(byte, 2))).dataset.offset = offset;
       text.appendChild(element("span", className, character)).dataset.offset = offset;
     }

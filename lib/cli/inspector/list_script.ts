@@ -94,7 +94,7 @@ class List {
     const to = Math.min(this.count, printing ? PRINTED_ROWS : from + this.visible + 1);
     const rows = this.rowsOf(from, to);
     if (printing && to < this.count) {
-      const key = "… and " + amount(this.count - to, "more row");
+      const key = "\u2026 and " + amount(this.count - to, "more row");
       rows.push({ key, make: () => element("div", "row", key) });
     }
     this.drawn = new Map(rows.map(({ key, make }) => [key, this.drawn.get(key) ?? make()]));

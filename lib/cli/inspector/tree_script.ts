@@ -139,7 +139,7 @@ class Tree {
 
   rowOf(node) {
     const { children, hidden, finding } = node;
-    const sign = children ? (node.open ? "▾ " : "▸ ") : "  ";
+    const sign = children ? (node.open ? "\u25be " : "\u25b8 ") : "  ";
     const label = hidden ? "(" + (hidden === "skip" ? "skipped" : hidden) + ")" : node.name;
     const name = this.query ? node.path : "  ".repeat(node.depth) + sign + label;
     const isList = children?.[0].name.startsWith("[");

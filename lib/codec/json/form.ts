@@ -7,7 +7,7 @@ import { isUnread } from "../../layout/features/lazy_getter.ts";
 import { childPath, isInline, type Member } from "../../layout/plan.ts";
 import { identityOf, partialPlanOf } from "../../layout/planner.ts";
 import { fieldOf, type Values } from "../../layout/program/fields.ts";
-import { FINISHED } from "../finished.ts";
+import { PRECOMPILED } from "../precompiled.ts";
 import { likelyCase, namesOf } from "./keys.ts";
 
 /** A JSON value in which an integer may be a `bigint`, so that it keeps every digit. */
@@ -64,7 +64,7 @@ export function readLazyFields(
 }
 
 function formOf(layout: Descriptor, value: unknown, pass: Pass): Json {
-  const root = FINISHED.get(identityOf(layout))?.outline() ?? partialPlanOf(layout).root;
+  const root = PRECOMPILED.get(identityOf(layout))?.outline() ?? partialPlanOf(layout).root;
   const { select } = pass;
   let homes: Map<unknown, Home> | undefined;
   const homeOf = (part: unknown) => {

@@ -1,4 +1,4 @@
-/** Reads a capture and holds it to the limits of its pages, for which this loads all of them. */
+/** Reads a capture, and checks the length of each response. That loads the whole catalogue. */
 
 import { quote, show } from "../../io/errors.ts";
 import { pageOf } from "../catalogue.ts";
@@ -9,15 +9,16 @@ import { captureIn } from "./format.ts";
 
 /** The capture in a text. `name` is what errors call it. Unknown members are ignored. */
 export function parseCapture(text: string, name = "capture"): Capture {
-  return withinLimits(captureIn(text, name), name);
+  const capture = captureIn(text, name);
+  checkResponseLengths(capture, name);
+  return capture;
 }
 
-/** Gives the capture back, unless a response is longer than its page allows. */
-export function withinLimits(capture: Capture, name: string): Capture {
+/** Throws if a response is longer than its page allows. */
+export function checkResponseLengths(capture: Capture, name: string): void {
   for (const [key, recorded] of capture.responses) {
     const page = pageOf(key);
     const excess = page && "bytes" in recorded && excessOf(page, recorded.bytes.length);
     if (excess) throw new CaptureError(`Cannot read ${quote(name)}: ${show(key)} ${excess}`);
   }
-  return capture;
 }

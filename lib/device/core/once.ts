@@ -1,6 +1,6 @@
 /** Loads a module for the first drive that needs it. */
 
-/** An `import()` takes a millisecond even for a module that is loaded, and a lot has many drives. */
+/** Keeps the promise, since each `import()` takes a millisecond even when the module is loaded. */
 export function once<Module>(load: () => Promise<Module>): () => Promise<Module> {
   let loading: Promise<Module> | undefined;
   return () => loading ??= load();

@@ -67,8 +67,8 @@ export function whereItEnds(left: number): string {
 }
 
 /**
- * Notes that the input or the window ends inside a part that starts at `from`, and passes the
- * remains.
+ * The input or the window ends inside the part that starts at `from`. This reports it, skips the bytes
+ * that are left, sets `head.cut` and leaves by `exit`.
  */
 function endInside(
   r: Reading,
@@ -97,7 +97,7 @@ function endInside(
   code.leave(exit);
 }
 
-/** Gives what takes back the findings and the fields that are reported from here on. */
+/** Marks the report. The result drops the findings and fields that were added since the mark. */
 function markReport({ code, mode, source }: Reading): () => void {
   const lists = mode.findings === "report" ? ["findings", "fields"] : [];
   const marks = lists.map((name) => code.let(get(get(source.scan, name), "length")));
@@ -124,7 +124,7 @@ const TOLERANCE: Tolerance = {
   },
 };
 
-/** Lets the steps inside know. */
+/** Gives the inner steps `r.tolerance`, with which a lack of bytes cuts the field and is no error. */
 export const allowCut: ReadStep = {
   applies: (member) => member.mayBeCut,
   lower: (_member, r, next) => next(r.with({ tolerance: TOLERANCE })),
@@ -147,7 +147,7 @@ export const readWholeLeaf: ReadStep = {
   lower: (member, r, next) => r.whole({ hidden: member.hidden !== undefined }, next),
 };
 
-/** Once a field has stopped short, those that may be absent must be. */
+/** Once a field is cut short, nothing more is written, so a value for a later one is an error. */
 export const refuseAfterCut: WriteStep = {
   applies: (member, w) => w.stopsFrom !== undefined || member.mayBeCut && !member.seek,
   lower(member, w, next) {
@@ -177,7 +177,7 @@ function leastBytesOfLeaf({ node }: Member): number {
   return node.type !== "array" && "length" in node ? extentOfLength(node.length).least / 8 : 0;
 }
 
-/** The record stops at a member without a value, unless its own window explains the absence. */
+/** A member without a value ends the record, unless it is absent because its window is too small. */
 export const stopIfAbsent: WriteStep = {
   applies: (member, w) => member.mayBeCut || w.stopsFrom !== undefined,
   lower(member, w, next) {

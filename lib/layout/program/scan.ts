@@ -123,11 +123,11 @@ export function failDecoding(
   throw new DecodeError(code, { layout, path, offset }, reason, options);
 }
 
-/** Thrown in place of any error or doubt by a program that takes only sound records. */
-export const UNSOUND: object = {};
+/** What a program whose mode is "give up" throws in place of any error or doubt. */
+export const GAVE_UP: object = {};
 
 export function giveUp(): never {
-  throw UNSOUND;
+  throw GAVE_UP;
 }
 
 /** Lack of bytes in a whole window is the data's fault, not the input's. */

@@ -3,12 +3,12 @@
 import type { Member } from "../layout/plan.ts";
 import type { Decoder } from "./compile.ts";
 
-export interface Finished {
-  /** The decoder in the mode `SOUND`. */
+export interface Precompiled {
+  /** The decoder in the mode `FAIL_FAST`. */
   readonly decode: Decoder;
   /** The root of the plan, with only the keys that `json/form.ts` reads. */
   outline(): Member;
 }
 
-/** By layout. `scripts/single_file/finish.ts` fills it, so from source it is empty. */
-export const FINISHED: WeakMap<object, Finished> = new WeakMap();
+/** By layout. `scripts/single_file/precompile.ts` fills it, so from source it is empty. */
+export const PRECOMPILED: WeakMap<object, Precompiled> = new WeakMap();

@@ -1,9 +1,9 @@
-/** Gives each layout of a response its entry in `FINISHED`, as source code. */
+/** Gives each layout of a response its entry in `PRECOMPILED`, as source code. */
 
 import { appendFileSync, globSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { SOUND } from "../../lib/codec/doubts.ts";
+import { FAIL_FAST } from "../../lib/codec/doubts.ts";
 import type { Code } from "../../lib/codec/emitter/emitter.ts";
 import { Linker } from "../../lib/codec/standalone/link.ts";
 import { responseLayouts } from "../../lib/device/layouts.ts";
@@ -14,14 +14,17 @@ import type { Member } from "../../lib/layout/plan.ts";
 import { planOf } from "../../lib/layout/planner.ts";
 import { PROJECT } from "../copy.ts";
 
-/** An outline is written with these. That of a case is made when a value first has that case. */
+/** The functions that an outline is written with. The outline of a case is built on first use. */
 const OUTLINE_HELPERS = `
-  const once = (make, made) => () => made ??= make();
+  const once = (make) => { let made; return () => made ??= make(); };
   const leaf = (name, names) => ({ name, names, node: { type: "int" } });
   const array = (name, element) => ({ name, node: { type: "array", element } });
   const struct = (name, inline, members) => ({ name, node: { type: "struct", inline, members } });
   const cases = (name, kindKey, cases) => ({ name, node: { type: "switch", kindKey, cases } });
-  const arm = (kind, make, outline = once(make)) => ({ kind, get member() { return outline(); } });
+  const arm = (kind, make) => {
+    const outline = once(make);
+    return { kind, get member() { return outline(); } };
+  };
   const hidden = { hidden: true, node: { type: "int" } };`;
 
 /** The code that reaches each object in a descriptor, so that no table of names is written twice. */
@@ -57,14 +60,14 @@ function outlineOf(member: Member, paths: ReadonlyMap<unknown, Code>): Code {
   }
 }
 
-/** A module whose `finish0`, `finish1` and so on each take their layout, and give its entry. */
-export function finishingModuleOf(layouts: readonly Layout[]): Code {
+/** A module whose `entry0`, `entry1` and so on each take their layout, and give its entry. */
+export function precompiledModuleOf(layouts: readonly Layout[]): Code {
   const linker = new Linker();
   const entries = layouts.map((layout, index) => {
     const plan = planOf(layout);
-    const statements = linker.statementsOf(decodingOf(plan, SOUND)).join("\n");
+    const statements = linker.statementsOf(decodingOf(plan, FAIL_FAST)).join("\n");
     const context = `{ ...${linker.literalOf(plan.contextDefaults)}, ...context }`;
-    return `export function finish${index}(layout) {
+    return `export function entry${index}(layout) {
       const decoder = once(function () {\n${statements}\nreturn program; });
       return {
         decode: (bytes, context, scan) => decoder()(bytes, ${context}, scan),
@@ -76,10 +79,10 @@ export function finishingModuleOf(layouts: readonly Layout[]): Code {
 }
 
 /** Rewrites a copy of the project, so that the module of each layout also makes its entry. */
-export async function finishLayouts(copy: string): Promise<void> {
+export async function precompileLayouts(copy: string): Promise<void> {
   const urlOf = (file: string) => quote(pathToFileURL(join(copy, file)).href);
   const layouts = responseLayouts();
-  Deno.writeTextFileSync(join(copy, "finishing.js"), finishingModuleOf(layouts));
+  Deno.writeTextFileSync(join(copy, "precompiled.js"), precompiledModuleOf(layouts));
   for (const file of globSync("layouts/**/*.ts", { cwd: PROJECT })) {
     const source = Deno.readTextFileSync(join(PROJECT, file));
     const exported = await import(pathToFileURL(join(PROJECT, file)).href);
@@ -88,9 +91,9 @@ export async function finishLayouts(copy: string): Promise<void> {
       if (index < 0) continue;
       appendFileSync(
         join(copy, file),
-        `import { FINISHED as table${index} } from ${urlOf("lib/codec/finished.ts")};
-        import { finish${index} } from ${urlOf("finishing.js")};
-        table${index}.set(${name}, finish${index}(${name}));`,
+        `import { PRECOMPILED as table${index} } from ${urlOf("lib/codec/precompiled.ts")};
+        import { entry${index} } from ${urlOf("precompiled.js")};
+        table${index}.set(${name}, entry${index}(${name}));`,
       );
     }
   }
