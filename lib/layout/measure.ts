@@ -61,7 +61,7 @@ export function wholeSize(plan: Plan, context: Context): number {
     return fail(path, "its size depends on the value. Pass one");
   }
 
-  function numberOf(amount: Amount | Expr, path: string): number {
+  function evaluated(amount: Amount | Expr, path: string): number {
     if (typeof amount === "number") return amount;
     if (amount === "rest" || referencesOf(amount).some(({ op }) => op !== "context")) {
       needsValue(path);
@@ -74,11 +74,11 @@ export function wholeSize(plan: Plan, context: Context): number {
   }
 
   function lengthOf(amount: Amount, path: string): number {
-    const value = numberOf(amount, path);
+    const value = evaluated(amount, path);
     return value < 0 ? fail(path, `its length is ${value}, which is negative`) : value;
   }
 
-  function startOf({ align }: Member): number {
+  function alignedFor({ align }: Member): number {
     return align ? origin + Math.ceil((position - origin) / (8 * align)) * 8 * align : position;
   }
 
@@ -87,14 +87,14 @@ export function wholeSize(plan: Plan, context: Context): number {
     if (++steps > 10 * LIMITS.fields || path.length > 10_000) needsValue(path);
     const bits = contiguousBits(field);
     if (bits === 0 && !align) return;
-    if (condition && numberOf(condition, path) === 0) return;
+    if (condition && evaluated(condition, path) === 0) return;
     const before = position;
     if (seek) {
       if (seek.from === "end") needsValue(path);
       if (seek.from === "start") position = origin;
-      for (const distance of seek.distances) position += 8 * numberOf(distance, path);
+      for (const distance of seek.distances) position += 8 * evaluated(distance, path);
     }
-    position = startOf(field);
+    position = alignedFor(field);
     furthest = Math.max(furthest, position);
     const room = field.room ?? field.sizedBy?.stated;
     if (room !== undefined) position += 8 * lengthOf(room, path);
@@ -110,9 +110,13 @@ export function wholeSize(plan: Plan, context: Context): number {
     if (content) needsValue(path);
     switch (node.type) {
       case "struct": {
+        const { size } = node.layout;
         // The `size` of the root is the record's. Another leaves out what the struct points to.
-        const isAll = node === plan.root.node || !node.members.some(hasRestoredOffset);
-        if (node.layout.size !== undefined && isAll) return void (position += 8 * node.layout.size);
+        if (
+          size !== undefined && (node === plan.root.node || !node.members.some(hasRestoredOffset))
+        ) {
+          return void (position += 8 * size);
+        }
         if (open.has(node)) needsValue(path);
         const outer = origin;
         if (node.origin) origin = position;
@@ -140,10 +144,12 @@ export function wholeSize(plan: Plan, context: Context): number {
         return;
       }
       case "switch": {
-        const ends = node.cases.map(({ member }) => plus(startOf(member), contiguousBits(member)));
+        const ends = node.cases.map(({ member }) =>
+          plus(alignedFor(member), contiguousBits(member))
+        );
         const [end] = ends;
         if (end !== undefined && ends.every((other) => other === end)) return void (position = end);
-        const value = numberOf(node.on, path);
+        const value = evaluated(node.on, path);
         const arm = node.cases.find(({ when }) => when?.includes(value) ?? true);
         return arm ? addMember(arm.member, path) : needsValue(path);
       }
